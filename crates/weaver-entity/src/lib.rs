@@ -1,0 +1,1 @@
+//! Decodes XML and expands its entities under an explicit policy.

@@ -1,0 +1,1 @@
+//! The standard functions and operators of XPath 3.1.

@@ -1,0 +1,1 @@
+//! Interprets XPath plans, and holds the runtime that generated code shares.

@@ -1,0 +1,1 @@
+//! Lowers a prepared XPath expression to a plan and optimizes it.
