@@ -4,6 +4,10 @@
 pub mod chars;
 mod name;
 mod text;
+mod tree;
 
 pub use name::{QName, ns};
 pub use text::Str;
+pub use tree::{Document, Node, NodeKind, NodeRef, Notation, UnparsedEntity};
+#[doc(hidden)]
+pub use tree::{DocumentInfo, Markup, NodeName, Symbol, TreeBuilder};

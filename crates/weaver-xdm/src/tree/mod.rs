@@ -1,0 +1,36 @@
+//! The tree: parallel columns in document order. Order is an integer comparison, a subtree is a
+//! range of ids, and an element's attributes lie between it and its first child.
+
+mod axes;
+mod builder;
+mod columns;
+mod document;
+mod dtd;
+mod index;
+mod kind;
+mod names;
+mod namespaces;
+mod node;
+mod place;
+
+#[doc(hidden)]
+pub use builder::TreeBuilder;
+pub use document::Document;
+#[doc(hidden)]
+pub use document::DocumentInfo;
+pub use dtd::{Notation, UnparsedEntity};
+pub use kind::NodeKind;
+#[doc(hidden)]
+pub use names::{NodeName, Symbol};
+pub use node::{Node, NodeRef};
+#[doc(hidden)]
+pub use place::Markup;
+
+/// The parent of a root.
+const NONE: u32 = u32::MAX;
+
+const _: () = {
+    const fn crosses_threads<T: Send + Sync>() {}
+    crosses_threads::<Node>();
+    assert!(size_of::<Option<Node>>() == size_of::<usize>() + 8);
+};
