@@ -181,7 +181,11 @@ fn invalid(flaw: Flaw, start: usize, end: usize) -> Token {
     token(Kind::Invalid(flaw), start, end)
 }
 
-/// The parser refuses a text whose offsets would not fit.
 fn qualified(kind: Kind, start: usize, local_start: usize, end: usize) -> Token {
-    Token { kind, span: Span::new(start as u32, end as u32), local_start: local_start as u32 }
+    Token { kind, span: span(start, end), local_start: local_start as u32 }
+}
+
+/// The parser refuses a text whose offsets would not fit.
+pub(crate) fn span(start: usize, end: usize) -> Span {
+    Span::new(start as u32, end as u32)
 }

@@ -27,7 +27,7 @@ mod token;
 use weaver_diag::{Diagnostic, Source};
 
 pub use ast::Ast;
-use parser::Parser;
+use parser::{Parser, Production};
 
 /// How deeply expressions may nest unless [`Options::max_nesting`] says otherwise.
 pub const DEFAULT_MAX_NESTING: usize = 1000;
@@ -63,13 +63,18 @@ impl Options {
 
     /// Parses an expression.
     pub fn parse(&self, source: &Source) -> Result<Ast, Diagnostic> {
-        Parser::run(source, self, grammar::xpath)
+        self.run(source, grammar::xpath)
     }
 
     /// Parses an attribute value template: fixed text with expressions in braces, where `{{` and
     /// `}}` stand for the braces themselves.
     pub fn parse_template(&self, source: &Source) -> Result<Ast, Diagnostic> {
-        Parser::run(source, self, grammar::template)
+        self.run(source, grammar::template)
+    }
+
+    fn run(&self, source: &Source, goal: Production) -> Result<Ast, Diagnostic> {
+        let parse = |source: &Source| Parser::run(source, self, goal);
+        parse(source).map_err(|error| errors::report(source, error, &parse))
     }
 }
 

@@ -1,14 +1,15 @@
 //! The cursor and the arena that the productions in [`grammar`](crate::grammar) share.
 
-use weaver_diag::{Diagnostic, Source, Span};
+use weaver_diag::{Source, Span};
 
 use crate::ast::{Ast, Expr, ExprId, Name};
-use crate::errors::{self, Expected};
+use crate::errors::{self, Expected, SyntaxError};
 use crate::lexer::{self, token_at};
 use crate::token::{Kind, Token};
 use crate::{DEFAULT_MAX_NESTING, Options, with_stack};
 
-pub(crate) type Parsed<T = ExprId> = Result<T, Diagnostic>;
+pub(crate) type Parsed<T = ExprId> = Result<T, SyntaxError>;
+pub(crate) type Production = fn(&mut Parser<'_>) -> Parsed;
 
 /// Leaves room for every offset and for every id, of which there are fewer than two to a byte.
 const MAX_TEXT_BYTES: usize = (u32::MAX / 2) as usize;
@@ -20,20 +21,18 @@ pub(crate) struct Parser<'a> {
     pub(crate) token: Token,
     pub(crate) previous: Token,
     pub(crate) nodes: Vec<(Expr, Span)>,
+    /// Whether it only reads ahead for a hint, so that its own errors need none.
+    pub(crate) is_probe: bool,
     depth: usize,
     type_depth: usize,
     max_nesting: usize,
 }
 
 impl<'a> Parser<'a> {
-    pub(crate) fn run(
-        source: &'a Source,
-        options: &Options,
-        production: fn(&mut Parser<'_>) -> Parsed,
-    ) -> Parsed<Ast> {
+    pub(crate) fn run(source: &'a Source, options: &Options, goal: Production) -> Parsed<Ast> {
         let text = source.text();
         if text.len() > MAX_TEXT_BYTES {
-            return Err(errors::too_long(source, MAX_TEXT_BYTES));
+            return Err(errors::too_long(text, MAX_TEXT_BYTES));
         }
         let mut parser = Parser {
             source,
@@ -41,12 +40,22 @@ impl<'a> Parser<'a> {
             token: token_at(text, 0),
             previous: lexer::token(Kind::End, 0, 0),
             nodes: Vec::with_capacity((text.len() / 4 + 1).min(12)),
+            is_probe: false,
             depth: 0,
             type_depth: 0,
             max_nesting: options.max_nesting,
         };
-        let root = production(&mut parser)?;
+        let root = goal(&mut parser)?;
         Ok(Ast { source: source.clone(), nodes: parser.nodes, root })
+    }
+
+    /// The span that `production` would cover from `token` on, if it would parse.
+    pub(crate) fn probe(&self, token: Token, production: Production) -> Option<Span> {
+        if self.is_probe {
+            return None;
+        }
+        let mut parser = Parser { token, nodes: Vec::new(), is_probe: true, ..*self };
+        parser.nested(production).ok().map(|_| parser.since(token.span.start))
     }
 
     pub(crate) fn text_of(&self, span: Span) -> &'a str {

@@ -1,64 +1,89 @@
 //! Syntax errors. Nothing here runs until a parse has failed.
+//!
+//! Each family of mistakes has a module that looks at the tokens around the failure and proposes
+//! edits. [`report`] tries every edit, and offers only those that get the parser further.
 
-mod flaws;
+mod clauses;
+mod expected;
+mod names;
+mod operators;
+mod report;
+mod selectors;
+mod syntax_error;
+mod tokens;
+mod values;
 
-use weaver_diag::wording::{closest, printable, shorten};
-use weaver_diag::{Diagnostic, Fault, Location, Phase, Source, Span, fault};
+use weaver_diag::Span;
+use weaver_diag::wording::{printable, shorten};
 
-use crate::ast::{Axis, Link, Operator};
-use crate::grammar::KIND_TESTS;
+pub(crate) use expected::Expected;
+pub(crate) use report::report;
+pub(crate) use syntax_error::SyntaxError;
+
+use crate::ast::Expr;
 use crate::parser::Parser;
-use crate::token::{Kind, Token};
+use crate::token::Kind;
 
-/// What the grammar needs at a place.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Expected {
-    Expression,
-    End,
-    /// The bracket that matches `opener`, or else a comma.
-    Closer {
-        opener: Span,
-        in_list: bool,
-    },
-    /// This text, as a part of the construct whose first keyword is at the span.
-    Keyword(&'static str, Span),
-    EndOfKindTest {
-        name: Span,
-        opener: Span,
-    },
-    Variable,
-    VariableName,
-    NodeTest,
-    Name,
-    Key,
-    MapColon,
-    Arity,
-    Arguments,
-    ArrowFunction,
-    FunctionBody,
-    Type,
-    TypeName,
-    TypeOrStar,
+type Recognizer = fn(&Parser<'_>, Expected) -> Option<SyntaxError>;
+
+/// The first that knows the mistake describes it.
+const RECOGNIZERS: [Recognizer; 17] = [
+    tokens::flawed_token,
+    tokens::foreign_character,
+    tokens::foreign_comment,
+    values::quote_in_string,
+    selectors::css_attribute_test,
+    operators::foreign_symbol,
+    operators::negation,
+    clauses::other_language,
+    clauses::conditional,
+    clauses::binding,
+    clauses::inline_function,
+    operators::foreign_word,
+    values::map_syntax,
+    values::lookup,
+    values::brackets,
+    selectors::foreign_selector,
+    selectors::broken_path,
+];
+
+pub(crate) fn too_long(text: &str, limit: usize) -> SyntaxError {
+    let message = format!("the expression has {} bytes, and the limit is {limit}", text.len());
+    SyntaxError::new(Span::default(), message).with(|fault| fault.with_code("XPDY0130"))
 }
 
-pub(crate) fn too_long(source: &Source, limit: usize) -> Diagnostic {
-    let length = source.text().len();
-    fault!(XPDY0130, "the expression has {length} bytes, and the limit is {limit}")
-        .in_phase(Phase::Parse)
-        .at(source.locate(0..0))
+pub(crate) fn lone_closing_brace(brace: Span) -> SyntaxError {
+    SyntaxError::new(brace, "this `}` closes no `{` in the template")
+        .with(|fault| fault.with_code("XTSE0370"))
+        .fix("double the brace to make it text", brace, "}}")
 }
 
-fn closer_of(opener: &str) -> &'static str {
-    match opener {
-        "(" => ")",
-        "[" => "]",
-        _ => "}",
+pub(crate) fn unclosed_template_part(brace: Span) -> SyntaxError {
+    SyntaxError::new(brace, "this `{` is never closed in the template")
+        .with(|fault| fault.with_code("XTSE0350"))
+        .hint("end the expression with `}`, or write `{{` for a brace that is text")
+}
+
+impl<'a> Parser<'a> {
+    /// The error for a next token that is not what the grammar needs.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn unexpected(&self, expected: Expected) -> SyntaxError {
+        let recognizers = if self.is_probe { &[][..] } else { &RECOGNIZERS };
+        let known = recognizers.iter().find_map(|recognize| recognize(self, expected));
+        known.unwrap_or_else(|| self.mismatch(expected))
     }
-}
 
-impl Parser<'_> {
-    fn locate(&self, span: Span) -> Location {
-        self.source.locate(span)
+    #[cold]
+    pub(crate) fn too_deep(&self, what: &str, limit: usize) -> SyntaxError {
+        let message = format!("the {what} is nested more than {limit} levels deep");
+        SyntaxError::new(self.token.span, message)
+            .with(|fault| fault.with_code("XPDY0130").with_detail("limit", limit))
+            .hint("a chain of operators, or of bindings in one `let`, is not nesting")
+    }
+
+    fn related(&self, error: SyntaxError, span: Span, message: impl Into<String>) -> SyntaxError {
+        error.with(|fault| fault.with_related(self.source.locate(span), message))
     }
 
     /// The text in backticks, fit for a message.
@@ -68,130 +93,63 @@ impl Parser<'_> {
 
     /// The empty span just after the last token taken.
     fn gap(&self) -> Span {
-        Span::new(self.previous.span.end, self.previous.span.end)
+        after(self.previous.span)
     }
 
-    fn found(&self, token: Token) -> String {
-        match token.kind {
-            Kind::End => "the end of the expression".to_owned(),
-            Kind::String => format!("the string {}", printable(&shorten(self.text_of(token.span)))),
-            _ => self.shown(token.span),
-        }
+    /// The text from the next token on.
+    fn rest(&self) -> &'a str {
+        &self.text[self.start() as usize..]
     }
 
-    fn needed(&self, expected: Expected) -> String {
-        let after = || self.shown(self.previous.span);
-        match expected {
-            Expected::Expression => match self.previous.kind {
-                Kind::End => "an expression".to_owned(),
-                Kind::Slash | Kind::DoubleSlash => format!("a step after {}", after()),
-                _ => format!("an expression after {}", after()),
-            },
-            Expected::End => "an operator or the end of the expression".to_owned(),
-            Expected::Closer { opener, in_list } => {
-                let comma = if in_list { "`,` or " } else { "" };
-                format!("{comma}`{}`", closer_of(self.text_of(opener)))
-            }
-            Expected::Keyword(word, _) => format!("`{word}`"),
-            Expected::EndOfKindTest { .. } => "`)`".to_owned(),
-            Expected::Variable => "a variable such as `$x`".to_owned(),
-            Expected::VariableName => "a variable's name after `$`".to_owned(),
-            Expected::NodeTest => {
-                format!("a name, `*` or a test such as `node()` after {}", after())
-            }
-            Expected::Name => "a name".to_owned(),
-            Expected::Key => {
-                "a name, an integer, `*` or an expression in parentheses after `?`".to_owned()
-            }
-            Expected::MapColon => "`:` between a key and its value".to_owned(),
-            Expected::Arity => "the number of the function's arguments after `#`".to_owned(),
-            Expected::Arguments => "`(` and the function's other arguments".to_owned(),
-            Expected::ArrowFunction => "a function call after `=>`".to_owned(),
-            Expected::FunctionBody => "the function's body in `{` and `}`".to_owned(),
-            Expected::Type => "a type such as `xs:string` or `element()`".to_owned(),
-            Expected::TypeName => "the name of a type such as `xs:string`".to_owned(),
-            Expected::TypeOrStar => "`*` or a type".to_owned(),
-        }
+    fn previous_text(&self) -> &'a str {
+        self.text_of(self.previous.span)
     }
 
-    /// The error for a next token that is not what the grammar needs.
-    #[cold]
-    #[inline(never)]
-    pub(crate) fn unexpected(&self, expected: Expected) -> Diagnostic {
-        if let Kind::Invalid(flaw) = self.token.kind
-            && let Some(error) = self.flawed(flaw)
-        {
-            return error;
-        }
-        let place = if self.at(Kind::End) { self.gap() } else { self.token.span };
-        self.mismatch(expected).at(self.locate(place))
+    /// Whether nothing stands between the last token and the next.
+    fn touches(&self) -> bool {
+        self.previous.kind != Kind::End && self.previous.span.end == self.start()
     }
 
-    fn mismatch(&self, expected: Expected) -> Fault {
-        let (needed, found) = (self.needed(expected), self.found(self.token));
-        let fault = fault!(XPST0003, "expected {needed}, found {found}");
-        match expected {
-            Expected::Closer { opener, .. } | Expected::EndOfKindTest { opener, .. } => fault
-                .with_related(self.locate(opener), format!("to close this {}", self.shown(opener))),
-            Expected::Keyword(_, owner) if owner != self.previous.span => {
-                fault.with_related(self.locate(owner), format!("for this {}", self.shown(owner)))
-            }
-            _ => fault,
-        }
+    /// The span of `symbol`, if the text has it at the next token or across the last two.
+    fn symbol(&self, symbol: &str) -> Option<Span> {
+        let spans_both = self.touches() && symbol.len() > self.previous_text().len();
+        let starts =
+            spans_both.then_some(self.previous.span.start).into_iter().chain([self.start()]);
+        let mut starts = starts.filter(|&start| self.text[start as usize..].starts_with(symbol));
+        starts.next().map(|start| Span::new(start, start + symbol.len() as u32))
     }
 
-    #[cold]
-    pub(crate) fn too_deep(&self, what: &str, limit: usize) -> Diagnostic {
-        fault!(XPDY0130, "the {what} is nested more than {limit} levels deep")
-            .in_phase(Phase::Parse)
-            .with_detail("limit", limit)
-            .at(self.locate(self.token.span))
+    /// The word, with blanks where the text around `span` has none.
+    fn spaced(&self, span: Span, word: &str) -> String {
+        let pad = |c: Option<char>| if c.is_some_and(|c| !c.is_whitespace()) { " " } else { "" };
+        let before = self.text[..span.start as usize].chars().next_back();
+        format!("{}{word}{}", pad(before), pad(self.text[span.end as usize..].chars().next()))
     }
 
-    /// The next token is a second comparison or `to` after `first`.
-    #[cold]
-    pub(crate) fn chained(&self, first: &Link) -> Diagnostic {
-        let what = if first.operator == Operator::Range { "ranges" } else { "comparisons" };
-        fault!(XPST0003, "{what} cannot be chained")
-            .with_related(self.locate(first.span), "the first is here")
-            .at(self.locate(self.token.span))
+    /// The last operand that was read, without the operators and clauses around it.
+    fn last_operand(&self) -> Option<Span> {
+        let end = self.nodes.last()?.1.end;
+        let mut ending_here = self.nodes.iter().rev().take_while(|(_, span)| span.end == end);
+        let is_compound = |expr: &Expr| {
+            matches!(
+                expr,
+                Expr::Chain { .. } | Expr::Sequence(_) | Expr::Bind { .. } | Expr::If { .. }
+            )
+        };
+        ending_here.find(|(expr, _)| !is_compound(expr)).map(|(_, span)| *span)
     }
 
-    #[cold]
-    pub(crate) fn unknown_axis(&self, name: Span) -> Diagnostic {
-        let fault = fault!(XPST0003, "there is no axis named {}", self.shown(name));
-        match closest(self.text_of(name), Axis::ALL.map(Axis::as_str)) {
-            Some(axis) => {
-                fault.with_fix(format!("did you mean `{axis}`?"), self.locate(name), axis)
-            }
-            None => fault,
-        }
-        .at(self.locate(name))
+    /// The last token's text, if the parser took it for a step though it may be meant as a keyword.
+    fn word_taken_as_step(&self) -> Option<&'a str> {
+        let is_lone_step = self.last_operand() == Some(self.previous.span);
+        (self.previous.kind == Kind::Name && is_lone_step).then(|| self.previous_text())
     }
+}
 
-    /// A name with a `(` after an axis.
-    #[cold]
-    pub(crate) fn unknown_kind_test(&self, name: Span) -> Diagnostic {
-        let fault = fault!(XPST0003, "there is no node test named {}", self.shown(name));
-        match closest(self.text_of(name), KIND_TESTS) {
-            Some(test) => {
-                fault.with_fix(format!("did you mean `{test}`?"), self.locate(name), test)
-            }
-            None => fault,
-        }
-        .at(self.locate(name))
-    }
+fn before(span: Span) -> Span {
+    Span::new(span.start, span.start)
+}
 
-    /// A name with a `(` where a type belongs.
-    #[cold]
-    pub(crate) fn unknown_item_type(&self, name: Span) -> Diagnostic {
-        fault!(XPST0003, "{} is no type that takes parentheses", self.shown(name))
-            .at(self.locate(name))
-    }
-
-    #[cold]
-    pub(crate) fn reserved_name(&self, name: Span) -> Diagnostic {
-        fault!(XPST0003, "{} cannot be the name of a function", self.shown(name))
-            .at(self.locate(name))
-    }
+fn after(span: Span) -> Span {
+    Span::new(span.end, span.end)
 }

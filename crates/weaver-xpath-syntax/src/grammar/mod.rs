@@ -6,6 +6,7 @@ mod primaries;
 mod template;
 mod types;
 
+pub(crate) use paths::path_expr;
 pub(crate) use template::template;
 pub(crate) use types::KIND_TESTS;
 
@@ -22,7 +23,7 @@ pub(crate) fn xpath(p: &mut Parser<'_>) -> Parsed {
 }
 
 /// Expr ::= ExprSingle ("," ExprSingle)*
-fn expr(p: &mut Parser<'_>) -> Parsed {
+pub(crate) fn expr(p: &mut Parser<'_>) -> Parsed {
     let start = p.start();
     let first = expr_single(p)?;
     if !p.at(Kind::Comma) {
@@ -36,7 +37,7 @@ fn expr(p: &mut Parser<'_>) -> Parsed {
 }
 
 /// ExprSingle ::= ForExpr | LetExpr | QuantifiedExpr | IfExpr | OrExpr
-fn expr_single(p: &mut Parser<'_>) -> Parsed {
+pub(crate) fn expr_single(p: &mut Parser<'_>) -> Parsed {
     let keyword = match p.word() {
         "for" => Binder::For,
         "let" => Binder::Let,

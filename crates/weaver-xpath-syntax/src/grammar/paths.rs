@@ -13,7 +13,7 @@ use crate::token::{Kind, Token};
 /// PathExpr ::= ("/" RelativePathExpr?) | ("//" RelativePathExpr) | RelativePathExpr
 ///
 /// RelativePathExpr ::= StepExpr (("/" | "//") StepExpr)*
-pub(super) fn path_expr(p: &mut Parser<'_>) -> Parsed {
+pub(crate) fn path_expr(p: &mut Parser<'_>) -> Parsed {
     let start = p.start();
     let mut steps = Vec::new();
     if separator(p).is_none() {

@@ -1,11 +1,9 @@
 //! Attribute value templates, as XSLT 3.0 defines them in section 5.6.
 
-use weaver_diag::{Phase, Span, fault};
-
 use super::primaries::enclosed_content;
 use crate::ast::{Expr, TemplatePart};
-use crate::errors::Expected;
-use crate::lexer;
+use crate::errors::{self, Expected};
+use crate::lexer::{self, span};
 use crate::parser::{Parsed, Parser};
 use crate::token::Kind;
 
@@ -15,18 +13,12 @@ pub(crate) fn template(p: &mut Parser<'_>) -> Parsed {
     loop {
         let brace = fixed_end(p.text.as_bytes(), offset);
         if brace > offset {
-            parts.push(TemplatePart::Fixed(Span::new(offset as u32, brace as u32)));
+            parts.push(TemplatePart::Fixed(span(offset, brace)));
         }
         match p.text.as_bytes().get(brace) {
-            None => return Ok(p.add(Expr::Template(parts), Span::new(0, brace as u32))),
+            None => return Ok(p.add(Expr::Template(parts), span(0, brace))),
             Some(b'{') => parts.push(TemplatePart::Expr(variable_part(p, brace)?)),
-            Some(_) => {
-                let place = p.source.locate(brace..brace + 1);
-                return Err(fault!(XTSE0370, "this `}}` closes no `{{` in the template")
-                    .in_phase(Phase::Parse)
-                    .with_fix("double the brace to make it text", place.clone(), "}}")
-                    .at(place));
-            }
+            Some(_) => return Err(errors::lone_closing_brace(span(brace, brace + 1))),
         }
         offset = p.token.span.end as usize;
     }
@@ -50,14 +42,7 @@ fn variable_part(p: &mut Parser<'_>, brace: usize) -> Parsed {
     let content = enclosed_content(p)?;
     match p.token.kind {
         Kind::CloseBrace => Ok(content),
-        Kind::End => {
-            let place = p.source.locate(opener);
-            Err(fault!(XTSE0350, "this `{{` is never closed in the template")
-                .in_phase(Phase::Parse)
-                .with_hint("end the expression with `}`")
-                .with_fix("or double the brace to make it text", place.clone(), "{{")
-                .at(place))
-        }
+        Kind::End => Err(errors::unclosed_template_part(opener)),
         _ => Err(p.unexpected(Expected::Closer { opener, in_list: false })),
     }
 }
