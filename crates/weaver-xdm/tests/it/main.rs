@@ -1,0 +1,3 @@
+//! Tests of the data model through its public interface.
+
+mod atomic;
