@@ -1,5 +1,6 @@
 //! The chores of the workspace, run as `cargo xtask`.
 
+mod entity_tables;
 mod layers;
 mod scoreboard;
 mod suite;
@@ -18,11 +19,14 @@ type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error + Send + 
 enum Command {
     /// Check that dependencies between the crates point only downward
     Layers,
+    /// Generate the HTML and ISO entity tables
+    EntityTables(entity_tables::Args),
 }
 
 fn main() -> ExitCode {
     let result = match Command::parse() {
         Command::Layers => layers::run(),
+        Command::EntityTables(args) => entity_tables::run(&args),
     };
     match result {
         Ok(()) => ExitCode::SUCCESS,
