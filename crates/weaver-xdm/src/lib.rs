@@ -1,15 +1,38 @@
 //! The XPath 3.1 data model: trees, atomic values, sequences and types.
 
+mod array;
 mod atomic;
 #[doc(hidden)]
 pub mod chars;
+#[doc(hidden)]
+pub mod context;
+mod function;
+mod item;
+mod map;
 mod name;
+mod release;
+mod sequence;
 mod text;
 mod tree;
+#[doc(hidden)]
+pub mod types;
 
+pub use array::{Array, ArrayMembers};
 pub use atomic::*;
+#[doc(hidden)]
+pub use context::*;
+pub use function::FunctionItem;
+#[doc(hidden)]
+pub use function::{Callable, with_stack};
+pub use item::Item;
+#[doc(hidden)]
+pub use item::{ItemRef, typed_value};
+pub use map::{Map, MapEntries};
 pub use name::{QName, ns};
+pub use sequence::{Items, Sequence};
 pub use text::Str;
 pub use tree::{Document, Node, NodeKind, NodeRef, Notation, UnparsedEntity};
 #[doc(hidden)]
 pub use tree::{DocumentInfo, Markup, NodeName, Symbol, TreeBuilder};
+#[doc(hidden)]
+pub use types::*;
