@@ -188,6 +188,13 @@ impl Fault {
         self
     }
 
+    /// Forgets the blame, for a caller whose operands are not the ones that it meant.
+    #[doc(hidden)]
+    pub fn without_blame(mut self) -> Self {
+        (self.0.operand, self.0.within) = (None, None);
+        self
+    }
+
     /// The blamed argument or operand.
     #[doc(hidden)]
     pub fn operand(&self) -> Option<usize> {

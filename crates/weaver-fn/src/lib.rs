@@ -1,1 +1,51 @@
 //! The standard functions and operators of XPath 3.1.
+//!
+//! Most programs use this crate through `weaver-xpath`. On its own it gives the [`Host`] trait,
+//! through which an expression reaches whatever lies outside it, and the [`Limits`] of a run.
+//!
+//! ```
+//! use weaver_fn::Host;
+//!
+//! struct Staging;
+//!
+//! impl Host for Staging {
+//!     fn environment_variable(&self, name: &str) -> Option<String> {
+//!         (name == "STAGE").then(|| "test".to_owned())
+//!     }
+//! }
+//!
+//! assert_eq!(Staging.environment_variable("STAGE").as_deref(), Some("test"));
+//! assert!(Staging.read("file:///secret.xml").is_err());
+//! ```
+
+#[macro_use]
+mod builtin;
+
+mod argument;
+mod call;
+mod compiled;
+#[doc(hidden)]
+pub mod convert;
+mod cx;
+mod dynamic;
+mod evaluation;
+mod host;
+mod library;
+mod limits;
+#[doc(hidden)]
+pub mod operators;
+mod registry;
+mod type_text;
+
+pub use host::{Host, Resource};
+pub use limits::Limits;
+#[doc(hidden)]
+pub use {
+    builtin::Builtin,
+    call::{call, partially_apply},
+    cx::{CollationHandle, Cx, Focus, context_item},
+    dynamic::DynamicContext,
+    evaluation::Evaluation,
+    registry::{Library, Target},
+    type_text::parse_type,
+};

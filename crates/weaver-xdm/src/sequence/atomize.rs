@@ -9,10 +9,20 @@ impl Sequence {
     /// The typed value of each item, with arrays flattened: what `fn:data` gives.
     #[inline]
     pub fn atomize(&self) -> Result<Sequence, Fault> {
+        self.atomize_within(|_| Ok(()))
+    }
+
+    /// As [`atomize`](Self::atomize). `admit` may refuse each length before the result grows to it.
+    #[doc(hidden)]
+    #[inline]
+    pub fn atomize_within(
+        &self,
+        admit: impl Fn(usize) -> Result<(), Fault>,
+    ) -> Result<Sequence, Fault> {
         match &self.0 {
             Repr::One(Item::Node(node)) => Ok(typed_value(node.as_ref()).into()),
             _ if self.is_atomic() => Ok(self.clone()),
-            _ => self.atomize_each(),
+            _ => self.atomize_each(&admit),
         }
     }
 
@@ -30,13 +40,14 @@ impl Sequence {
         }
     }
 
-    fn atomize_each(&self) -> Result<Sequence, Fault> {
+    fn atomize_each(&self, admit: &dyn Fn(usize) -> Result<(), Fault>) -> Result<Sequence, Fault> {
         if let Some((document, ids)) = self.as_node_ids() {
             return Ok(ids.iter().map(|id| typed_value(document.node(*id))).collect());
         }
         let mut values: Vec<Item> = Vec::with_capacity(self.len());
         let mut pending = vec![self.iter()];
         while let Some(items) = pending.last_mut() {
+            admit(values.len().saturating_add(items.len()))?;
             match items.next() {
                 None => drop(pending.pop()),
                 Some(value @ Item::Atomic(_)) => values.push(value),

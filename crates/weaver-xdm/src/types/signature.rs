@@ -57,6 +57,12 @@ impl Signature {
         (&self.parameter_names[index], &self.function_type.parameters[index])
     }
 
+    #[inline]
+    pub fn parameter_type(&self, index: usize) -> &SequenceType {
+        let parameters = &self.function_type.parameters;
+        &parameters[index.min(parameters.len() - 1)]
+    }
+
     /// The function's type at an arity that it accepts.
     pub fn type_at(&self, arity: usize) -> Arc<FunctionType> {
         if arity == self.parameter_names.len() {

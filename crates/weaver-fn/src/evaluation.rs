@@ -1,0 +1,177 @@
+//! The state of one run of an expression.
+
+use std::any::Any;
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+use std::time::{Instant, SystemTime};
+
+use weaver_diag::{Fault, fault};
+use weaver_xdm::Atomic;
+
+use crate::host::Sealed;
+use crate::limits::exceeded;
+use crate::{DynamicContext, Host, Limits};
+
+/// Units of work between looks at the clock and the cancellation flag.
+const WORK_PER_CHECK: usize = 2048;
+
+/// One run of an expression: its dynamic context, and what must stay the same while it lasts.
+/// Unstable.
+pub struct Evaluation {
+    context: Option<Arc<DynamicContext>>,
+    limits: Limits,
+    deadline: Option<Instant>,
+    work_left: usize,
+    pub(crate) call_depth: usize,
+    now: Option<SystemTime>,
+    timezone: Option<i16>,
+    states: Vec<Box<dyn Any>>,
+}
+
+impl Evaluation {
+    /// Starts a run. Without a context it has the defaults.
+    pub fn new(context: Option<&Arc<DynamicContext>>) -> Self {
+        let timeout = context.and_then(|context| Instant::now().checked_add(context.timeout?));
+        Self {
+            limits: context.map(|context| context.limits).unwrap_or_default(),
+            deadline: timeout.into_iter().chain(context.and_then(|context| context.deadline)).min(),
+            now: context.and_then(|context| context.current_time),
+            timezone: context.and_then(|context| context.implicit_timezone),
+            context: context.cloned(),
+            work_left: 0,
+            call_depth: 0,
+            states: Vec::new(),
+        }
+    }
+
+    /// The evaluation that a function item was handed.
+    #[inline]
+    pub fn from_any(evaluation: &mut dyn Any) -> &mut Self {
+        evaluation.downcast_mut().expect("function items are called with the running evaluation")
+    }
+
+    pub fn context(&self) -> Option<&DynamicContext> {
+        self.context.as_deref()
+    }
+
+    pub fn host(&self) -> &dyn Host {
+        self.context().and_then(|context| context.host.as_deref()).unwrap_or(&Sealed)
+    }
+
+    /// The instant that is "now" for the whole run.
+    pub fn current_time(&mut self) -> SystemTime {
+        *self.now.get_or_insert_with(SystemTime::now)
+    }
+
+    /// In minutes.
+    #[inline]
+    pub fn implicit_timezone(&mut self) -> i16 {
+        self.timezone.unwrap_or_else(|| self.find_timezone())
+    }
+
+    /// The implicit time zone where `value` could need it, which spares asking the system.
+    #[inline]
+    pub fn timezone_for(&mut self, value: &Atomic) -> i16 {
+        if matches!(value, Atomic::DateTime(..)) { self.implicit_timezone() } else { 0 }
+    }
+
+    #[cold]
+    fn find_timezone(&mut self) -> i16 {
+        const MAX_MINUTES: i32 = 14 * 60;
+        let now = jiff::Timestamp::try_from(self.current_time()).unwrap_or_default();
+        let minutes = jiff::tz::TimeZone::system().to_offset(now).seconds() / 60;
+        *self.timezone.insert(minutes.clamp(-MAX_MINUTES, MAX_MINUTES) as i16)
+    }
+
+    /// A value of this type that lasts as long as the run, such as the documents it has read.
+    pub fn state<T: Any + Default>(&mut self) -> &mut T {
+        let index = self.states.iter().position(|state| state.is::<T>()).unwrap_or_else(|| {
+            self.states.push(Box::new(T::default()));
+            self.states.len() - 1
+        });
+        self.states[index].downcast_mut().expect("it was found by its type")
+    }
+
+    /// Counts one turn of a loop, and fails once the run is cancelled or out of time.
+    #[inline]
+    pub fn tick(&mut self) -> Result<(), Fault> {
+        self.spend(1)
+    }
+
+    /// As [`tick`](Self::tick), for about this many turns at once.
+    #[inline]
+    pub fn spend(&mut self, work: usize) -> Result<(), Fault> {
+        match self.work_left.checked_sub(work) {
+            Some(left) => self.work_left = left,
+            None => self.check_interruption()?,
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn check_interruption(&mut self) -> Result<(), Fault> {
+        self.work_left = 0;
+        let flag = self.context().and_then(|context| context.cancelled.as_ref());
+        if flag.is_some_and(|cancelled| cancelled.load(Ordering::Relaxed)) {
+            return Err(fault!(WEAVER_EVAL_CANCELLED, "the evaluation was cancelled"));
+        }
+        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            return Err(fault!(WEAVER_EVAL_TIMEOUT, "the evaluation ran out of time")
+                .with_label("it was working on this")
+                .with_hint_for(
+                    "allow more with `Context::timeout`",
+                    "allow more with `--timeout`",
+                ));
+        }
+        self.work_left = WORK_PER_CHECK;
+        Ok(())
+    }
+
+    /// Fails where a sequence, array or map may not grow to this length.
+    #[inline]
+    pub fn check_items(&self, count: usize) -> Result<(), Fault> {
+        let limit = self.limits.items;
+        if count <= limit {
+            Ok(())
+        } else {
+            Err(exceeded("this value", "items", limit as u64, "items"))
+        }
+    }
+
+    /// Fails where a string may not grow to this length.
+    #[inline]
+    pub fn check_string(&self, bytes: usize) -> Result<(), Fault> {
+        let limit = self.limits.string_bytes;
+        if bytes <= limit {
+            return Ok(());
+        }
+        Err(exceeded("this string", "bytes", limit as u64, "string_bytes"))
+    }
+
+    /// Fails where a number may not have this many digits.
+    #[inline]
+    pub fn check_digits(&self, digits: u64) -> Result<(), Fault> {
+        let limit = self.limits.number_digits;
+        if digits <= limit {
+            Ok(())
+        } else {
+            Err(exceeded("this number", "digits", limit, "number_digits"))
+        }
+    }
+
+    #[inline]
+    pub(crate) fn check_call_depth(&self) -> Result<(), Fault> {
+        if self.call_depth < self.limits.call_depth { Ok(()) } else { Err(self.too_deep()) }
+    }
+
+    #[cold]
+    fn too_deep(&self) -> Fault {
+        let limit = self.limits.call_depth;
+        fault!(WEAVER_EVAL_LIMIT, "function calls are nested more than {limit} deep")
+            .with_detail("limit", "call_depth")
+            .with_hint_for(
+                "check that the recursion ends, or raise `Limits::call_depth`",
+                "check that the recursion ends, or loop with `fold-left`",
+            )
+    }
+}

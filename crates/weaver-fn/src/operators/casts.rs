@@ -1,0 +1,91 @@
+//! `cast as`, `castable as` and `treat as`.
+
+use weaver_diag::{Fault, fault};
+use weaver_xdm::chars::is_space;
+use weaver_xdm::{Atomic, AtomicType, CastTarget, Sequence, SequenceType, StaticContext, Str};
+
+use super::operand::{from_operands, optional_atomic};
+use crate::Evaluation;
+use crate::convert::{Role, atomize, mismatch};
+
+/// `optional` says that the empty sequence passes.
+#[inline]
+pub fn cast(
+    evaluation: &Evaluation,
+    statics: &StaticContext,
+    operand: &Sequence,
+    target: CastTarget,
+    optional: bool,
+) -> Result<Sequence, Fault> {
+    match optional_atomic(evaluation, operand, 0, Role::Other("the value to cast"))? {
+        Some(value) => cast_value(statics, &value, target)
+            .map_err(|fault| from_operands(fault.in_operand(0), &[operand])),
+        None if optional => Ok(Sequence::empty()),
+        None => {
+            Err(fault!(XPTY0004, "expected a value to cast to {target}, found the empty sequence")
+                .with_hint(format!("write `{target}?` to let the empty sequence through"))
+                .in_operand(0))
+        }
+    }
+}
+
+pub fn castable(
+    evaluation: &Evaluation,
+    statics: &StaticContext,
+    operand: &Sequence,
+    target: CastTarget,
+    optional: bool,
+) -> Result<bool, Fault> {
+    let values = atomize(evaluation, operand).map_err(|fault| fault.in_operand(0))?;
+    Ok(match values.as_atomic() {
+        Some(value) => cast_value(statics, value, target).is_ok(),
+        None => optional && values.is_empty(),
+    })
+}
+
+#[inline]
+fn cast_value(
+    statics: &StaticContext,
+    value: &Atomic,
+    target: CastTarget,
+) -> Result<Sequence, Fault> {
+    let namespace = |prefix: &str| match prefix {
+        "" => Some(statics.default_element_namespace.clone()),
+        _ => statics.namespace(prefix).map(Str::from),
+    };
+    match target {
+        CastTarget::Atomic(atomic) => value.cast_with(atomic, &namespace).map(Sequence::from),
+        CastTarget::List(member) => cast_to_list(value, member, target),
+    }
+}
+
+fn cast_to_list(value: &Atomic, member: AtomicType, list: CastTarget) -> Result<Sequence, Fault> {
+    let (Atomic::String(text, _) | Atomic::Untyped(text)) = value else {
+        return Err(fault!(
+            XPTY0004,
+            "only text can be cast to {list}, found {}",
+            value.describe()
+        ));
+    };
+    let tokens = text.split(is_space).filter(|token| !token.is_empty());
+    let members: Sequence =
+        tokens.map(|token| Atomic::parse(token, member)).collect::<Result<_, _>>()?;
+    if members.is_empty() {
+        return Err(fault!(
+            FORG0001,
+            "{list} needs at least one {member}, found {}",
+            value.describe()
+        ));
+    }
+    Ok(members)
+}
+
+pub fn treat(operand: Sequence, needed: &SequenceType) -> Result<Sequence, Fault> {
+    if needed.matches(&operand) {
+        return Ok(operand);
+    }
+    let counted = needed.occurrence.allows(operand.len());
+    let at = needed.item.first_mismatch(&operand).filter(|_| counted);
+    let fault = mismatch(&operand, at, needed, Role::Other("the operand of `treat as`"));
+    Err(fault.with_code("XPDY0050").in_operand(0))
+}

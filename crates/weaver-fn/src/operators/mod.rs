@@ -1,0 +1,43 @@
+//! The operators of the language, over whole sequences. Both backends call these. Unstable.
+//!
+//! A fault blames an operand by its index, and the caller turns that into a span.
+
+mod casts;
+mod collections;
+mod operand;
+
+pub use casts::{cast, castable, treat};
+pub(crate) use collections::call_collection;
+pub use collections::{add_entry, curly_array, lookup};
+
+use weaver_diag::{Fault, fault};
+use weaver_xdm::{FunctionItem, Sequence};
+
+use crate::{Cx, Evaluation, Target};
+
+/// `name#arity`
+pub fn function_ref(cx: &Cx<'_>, target: Target, arity: usize) -> Result<FunctionItem, Fault> {
+    // A function's type lists every parameter, and `fn:concat` takes any number.
+    const MAX_ARITY: usize = 1 << 20;
+    if arity > MAX_ARITY {
+        return Err(fault!(FOAR0002, "a function may have {MAX_ARITY} parameters, not {arity}"));
+    }
+    Ok(target.to_item(arity, cx.statics, cx.focus))
+}
+
+/// One step of `a, b`, or of any loop that gathers results.
+#[inline]
+pub fn append(
+    evaluation: &mut Evaluation,
+    gathered: &mut Sequence,
+    more: Sequence,
+) -> Result<(), Fault> {
+    if gathered.is_empty() {
+        *gathered = more;
+    } else if !more.is_empty() {
+        evaluation.check_items(gathered.len().saturating_add(more.len()))?;
+        evaluation.spend(more.len().min(gathered.len()))?;
+        gathered.append(more);
+    }
+    Ok(())
+}
