@@ -49,6 +49,7 @@ macro_rules! builtins {
 type Body = fn(&mut Cx<'_>, &mut [Sequence]) -> Result<Sequence, Fault>;
 
 /// One signature of a standard function, with its body. Unstable.
+#[doc(hidden)]
 pub struct Builtin {
     name: &'static str,
     parameters: &'static [(&'static str, &'static str)],

@@ -13,6 +13,7 @@ use crate::Evaluation;
 
 /// The item being processed, with its place among its fellows. Unstable.
 #[derive(Clone, Copy)]
+#[doc(hidden)]
 pub struct Focus<'a> {
     pub item: ItemRef<'a>,
     /// From 1.
@@ -45,6 +46,7 @@ fn no_context_item() -> Fault {
 }
 
 /// The contexts of one call. It dereferences to the [`Evaluation`]. Unstable.
+#[doc(hidden)]
 pub struct Cx<'a> {
     pub evaluation: &'a mut Evaluation,
     pub statics: &'a Arc<StaticContext>,
@@ -134,6 +136,7 @@ impl DerefMut for Cx<'_> {
 
 /// A collation, which costs nothing where it is the one by code point. Unstable.
 #[derive(Clone, Default)]
+#[doc(hidden)]
 pub struct CollationHandle(Option<Arc<dyn Collation>>);
 
 impl CollationHandle {

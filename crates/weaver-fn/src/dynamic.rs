@@ -8,6 +8,7 @@ use crate::{Host, Limits};
 
 /// What the host gives to an evaluation. Many evaluations may share one. Unstable.
 #[derive(Clone, Default)]
+#[doc(hidden)]
 pub struct DynamicContext {
     /// A later value hides an earlier one.
     pub variables: Vec<(QName, Sequence)>,

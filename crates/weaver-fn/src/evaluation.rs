@@ -17,6 +17,7 @@ const WORK_PER_CHECK: usize = 2048;
 
 /// One run of an expression: its dynamic context, and what must stay the same while it lasts.
 /// Unstable.
+#[doc(hidden)]
 pub struct Evaluation {
     context: Option<Arc<DynamicContext>>,
     limits: Limits,

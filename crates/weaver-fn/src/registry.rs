@@ -15,6 +15,7 @@ use crate::library::FAMILIES;
 use crate::{Builtin, Cx, Evaluation, Focus, operators};
 
 /// The standard functions. Unstable.
+#[doc(hidden)]
 pub struct Library;
 
 impl Library {
@@ -53,6 +54,7 @@ impl FunctionCatalog for Library {
 
 /// A function that a name and an arity select. Unstable.
 #[derive(Clone, Copy)]
+#[doc(hidden)]
 pub enum Target {
     Builtin(&'static Builtin),
     /// By its index in the static context.
