@@ -86,9 +86,9 @@ pub(super) fn other_language(p: &Parser<'_>, expected: Expected) -> Option<Synta
 }
 
 pub(super) fn conditional(p: &Parser<'_>, expected: Expected) -> Option<SyntaxError> {
-    if p.word_taken_as_step() == Some("if") && !p.at(Kind::End) {
-        let error = SyntaxError::new(p.previous.span, "the condition of an `if` needs parentheses");
-        return Some(match p.probe(p.token, expr) {
+    if let Some(keyword) = bare_if(p) {
+        let error = SyntaxError::new(keyword, "the condition of an `if` needs parentheses");
+        return Some(match p.probe(token_at(p.text, keyword.end as usize), expr) {
             Some(test) => error.fix("add them", test, format!("({})", p.text_of(test))),
             None => error.hint("write `if (…) then … else …`"),
         });
@@ -123,6 +123,15 @@ pub(super) fn conditional(p: &Parser<'_>, expected: Expected) -> Option<SyntaxEr
         }
         _ => None,
     }
+}
+
+/// An `if` that was read as a step: the last token, or one that began a path, as in `if //a then`.
+fn bare_if(p: &Parser<'_>) -> Option<Span> {
+    if p.word() != "then" {
+        return (p.word_taken_as_step()? == "if" && !p.at(Kind::End)).then_some(p.previous.span);
+    }
+    let mut steps = p.nodes.iter().rev().filter(|(expr, _)| matches!(expr, Expr::Step(_)));
+    steps.find(|(_, span)| p.text_of(*span) == "if").map(|(_, span)| *span)
 }
 
 fn is_ternary(p: &Parser<'_>, expected: Expected) -> bool {

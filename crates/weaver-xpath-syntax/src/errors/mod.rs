@@ -126,10 +126,14 @@ impl<'a> Parser<'a> {
         format!("{}{word}{}", pad(before), pad(self.text[span.end as usize..].chars().next()))
     }
 
+    /// The expressions just read that end at `end`, outermost first.
+    fn ending_at(&self, end: u32) -> impl Iterator<Item = &(Expr, Span)> {
+        self.nodes.iter().rev().take_while(move |(_, span)| span.end == end)
+    }
+
     /// The last operand that was read, without the operators and clauses around it.
     fn last_operand(&self) -> Option<Span> {
-        let end = self.nodes.last()?.1.end;
-        let mut ending_here = self.nodes.iter().rev().take_while(|(_, span)| span.end == end);
+        let mut ending_here = self.ending_at(self.nodes.last()?.1.end);
         let is_compound = |expr: &Expr| {
             matches!(
                 expr,
@@ -141,7 +145,8 @@ impl<'a> Parser<'a> {
 
     /// The last token's text, if the parser took it for a step though it may be meant as a keyword.
     fn word_taken_as_step(&self) -> Option<&'a str> {
-        let is_lone_step = self.last_operand() == Some(self.previous.span);
+        let mut ending_here = self.ending_at(self.previous.span.end);
+        let is_lone_step = ending_here.any(|(expr, span)| matches!(expr, Expr::Step(_)) && *span == self.previous.span);
         (self.previous.kind == Kind::Name && is_lone_step).then(|| self.previous_text())
     }
 }

@@ -32,7 +32,7 @@ pub(super) const WORDS: [&str; 19] = [
 ];
 
 /// Longer symbols come before those that they start with.
-const SYMBOLS: [(&str, &str); 12] = [
+const SYMBOLS: [(&str, &str); 10] = [
     ("===", "="),
     ("==", "="),
     ("!==", "!="),
@@ -43,8 +43,7 @@ const SYMBOLS: [(&str, &str); 12] = [
     ("%", "mod"),
     ("|>", "=>"),
     ("->", "=>"),
-    ("> =", ">="),
-    ("< =", "<="),
+    
 ];
 
 const XML_ESCAPES: [(&str, &str); 5] =
@@ -96,6 +95,10 @@ pub(super) fn foreign_symbol(p: &Parser<'_>, expected: Expected) -> Option<Synta
         let is_word = ours.starts_with(char::is_alphabetic);
         let text = if is_word { p.spaced(place, ours) } else { ours.to_owned() };
         return Some(no_operator(p, place).fix(format!("write `{ours}`"), place, text));
+    }
+    if p.at(Kind::Equal) && matches!(p.previous.kind, Kind::Less | Kind::Greater | Kind::Bang) {
+        let blank = Span::new(p.previous.span.end, p.start());
+        return Some(p.mismatch(expected).fix("remove the blank inside the operator", blank, ""));
     }
     if let Some(place) = p.symbol("&") {
         let error =
@@ -169,8 +172,7 @@ pub(super) fn as_call(
 pub(super) fn negation(p: &Parser<'_>, expected: Expected) -> Option<SyntaxError> {
     let (error, sign, first) = if expected == Expected::Expression && p.at(Kind::Bang) {
         let error = SyntaxError::new(p.token.span, "`!` does not negate in XPath");
-        (error, p.token.span, p.after(p.token))
-    } else if p.word_taken_as_step()?.eq_ignore_ascii_case("not") && p.token.kind.starts_step() {
+        (error, p.token.span, p.after(p.token))} else if p.word_taken_as_step()?.eq_ignore_ascii_case("not") && p.token.kind.starts_step() && !p.word().eq_ignore_ascii_case("null") {
         let error = SyntaxError::new(p.previous.span, "`not` is a function, and needs parentheses");
         (error, p.previous.span, p.token)
     } else {
@@ -228,7 +230,7 @@ pub(super) fn foreign_word(p: &Parser<'_>, expected: Expected) -> Option<SyntaxE
         "xor" => "compare the two truth values, as in `boolean(a) != boolean(b)`",
         "limit" => "keep the first items with `(…)[position() <= 10]` or `subsequence(…, 1, 10)`",
         _ => {
-            let ours = closest(&word, WORDS).filter(|_| next.kind.starts_step())?;
+            let ours = closest(&word, WORDS).filter(|_| p.probe(next, path_expr).is_some())?;
             return Some(p.mismatch(expected).guess(
                 format!("did you mean `{ours}`?"),
                 place,

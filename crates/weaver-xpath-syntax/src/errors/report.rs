@@ -8,6 +8,7 @@ use weaver_diag::{Diagnostic, Location, Origin, Source};
 
 use super::syntax_error::{Edit, Parts, SyntaxError};
 use crate::ast::Ast;
+use crate::lexer::token_at;
 use crate::parser::Parsed;
 
 /// Each error costs a few more parses of the whole text.
@@ -40,7 +41,7 @@ fn describe(failure: Failure, parse: Parse<'_>) -> (Diagnostic, Option<Failure>)
     let mut remaining = None;
     for advice in advice {
         let edit = advice.edit.filter(|edit| edit.span.start as usize >= mended);
-        let trial = edit.and_then(|edit| Some((attempt(&source, &edit, span.start, parse)?, edit)));
+        let trial = edit.and_then(|edit| Some((attempt(&source, &edit, span.start, !advice.stands_alone, parse)?, edit)));
         match trial {
             Some((later, edit)) => {
                 fault = fault.with_fix(advice.message, source.locate(edit.span), edit.text);
@@ -53,21 +54,20 @@ fn describe(failure: Failure, parse: Parse<'_>) -> (Diagnostic, Option<Failure>)
     (fault.at(source.locate(span)), remaining.flatten())
 }
 
-/// Nothing, unless the edit takes the parser past both itself and the error at `failed_at`.
-fn attempt(
-    source: &Source,
-    edit: &Edit,
-    failed_at: u32,
-    parse: Parse<'_>,
-) -> Option<Option<Failure>> {
+/// Nothing, unless the edit takes the parser past both itself and the error at `failed_at`. A
+/// guess must get a token further, since almost any edit makes one stray name fit.
+fn attempt(source: &Source, edit: &Edit, failed_at: u32, is_guess: bool, parse: Parse<'_>) -> Option<Option<Failure>> {
     let mut text = source.text().to_owned();
     text.replace_range(edit.span.range(), &edit.text);
     let mended = edit.span.start as usize + edit.text.len();
     let origin = Arc::new(Mended { original: source.clone(), edit: edit.clone() });
     let source = Source::derived(source.name(), Arc::new(text), origin);
     let Err(error) = parse(&source) else { return Some(None) };
-    let to_pass = mended + failed_at.saturating_sub(edit.span.end) as usize;
-    (error.0.span.start as usize > to_pass).then_some(Some(Failure { source, error, mended }))
+    let mut to_pass = token_at(source.text(), mended + failed_at.saturating_sub(edit.span.end) as usize);
+    if is_guess && failed_at >= edit.span.end {
+        to_pass = token_at(source.text(), to_pass.span.end as usize);
+    }
+    (error.0.span.start > to_pass.span.start).then_some(Some(Failure { source, error, mended }))
 }
 
 struct Mended {

@@ -3,7 +3,7 @@
 use weaver_diag::Span;
 
 use super::operators::as_call;
-use super::{Expected, SyntaxError, before};
+use super::{Expected, SyntaxError};
 use crate::ast::Expr;
 use crate::parser::Parser;
 use crate::token::Kind;
@@ -32,7 +32,7 @@ pub(super) fn foreign_selector(p: &Parser<'_>, expected: Expected) -> Option<Syn
     let name_follows = next.kind == Kind::Name && next.span.start == place.end;
     let by_id = |name: Span| format!("[@id = '{}']", p.text_of(name));
     match (expected, p.token.kind) {
-        (Expected::Arity, Kind::Name) => Some(error.fix(
+        (Expected::Arity, Kind::Name) if p.touches() => Some(error.fix(
             "to select by id, add a predicate",
             p.previous.span.to(place),
             by_id(place),
@@ -165,9 +165,7 @@ fn missing_separator(p: &Parser<'_>, error: SyntaxError) -> Option<SyntaxError> 
         let error =
             error.note(format!("a name may have a `-` in it, so {} is one name", p.shown(operand)));
         return Some(error.fix(
-            "to subtract, put a blank before the `-`",
-            Span::new(operand.end - 1, operand.end),
-            " -",
+            "to subtract, put blanks around the `-`", Span::new(operand.end - 1, place.start), " - ",
         ));
     }
     if let Some(after_slash) = text.strip_prefix('/').map(str::trim_start)
@@ -180,11 +178,7 @@ fn missing_separator(p: &Parser<'_>, error: SyntaxError) -> Option<SyntaxError> 
             "(/)",
         ));
     }
-    let ends_in_step = p
-        .nodes
-        .iter()
-        .rev()
-        .take_while(|(_, span)| span.end == operand.end)
+    let ends_in_step = p.ending_at(operand.end)
         .any(|(expr, _)| matches!(expr, Expr::Step(_)));
     let blank = Span::new(p.previous.span.end, place.start);
     match p.token.kind {
@@ -195,8 +189,8 @@ fn missing_separator(p: &Parser<'_>, error: SyntaxError) -> Option<SyntaxError> 
         Kind::At if ends_in_step => {
             Some(
                 error
-                    .guess("an attribute is a step of its own: add `/`", before(place), "/")
-                    .guess("to join two tests, add `and`", p.gap(), " and"),
+                    .guess("an attribute is a step of its own: add `/`", blank, "/")
+                    .guess("to join two tests, add `and`", blank, " and "),
             )
         }
         Kind::Name | Kind::QualifiedName if ends_in_step && p.touches() => {

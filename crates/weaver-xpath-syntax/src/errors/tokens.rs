@@ -157,11 +157,9 @@ pub(super) fn foreign_comment(p: &Parser<'_>, _: Expected) -> Option<SyntaxError
         (failed_at <= end && (is_prose || open != "/*")).then(|| (span(start, end), content))
     });
     let line = || {
-        let line = p.rest().lines().next()?;
-        Some((
-            span(failed_at, failed_at + line.len()),
-            line.strip_prefix('#').filter(|rest| rest.starts_with(' '))?,
-        ))
+        let start = if p.previous.kind == Kind::Hash { p.previous.span.start as usize } else { failed_at };
+        let line = p.text[start..].lines().next()?;
+        Some((span(start, start + line.len()), line.strip_prefix("# ")?))
     };
     let (whole, content) = block.or_else(line)?;
     let error = SyntaxError::new(whole, "this is not how a comment is written in XPath");

@@ -178,7 +178,7 @@ fn kind_test_argument(p: &Parser<'_>, name: Span, opener: Span, error: SyntaxErr
 /// In `$n instance of xs:integer + 1` the `+` belongs to the type.
 fn occurrence_indicator(p: &Parser<'_>, error: SyntaxError) -> Option<SyntaxError> {
     let sign = p.previous.span;
-    let mut ending_here = p.nodes.iter().rev().take_while(|(_, span)| span.end == sign.end);
+    let mut ending_here = p.ending_at(sign.end);
     let (_, typed) = ending_here
         .find(|(expr, _)| matches!(expr, Expr::InstanceOf { .. } | Expr::Treat { .. }))?;
     if !matches!(p.previous.kind, Kind::Plus | Kind::Star) {
