@@ -19,12 +19,21 @@ impl Resolver<'_> {
     }
 
     /// A static call. `arrow` is the span of the call that follows a `=>`.
-    pub(crate) fn call(&mut self, id: ExprId, name: Name, arrow: Option<Span>, arguments: &[Argument]) -> Facts {
+    pub(crate) fn call(
+        &mut self,
+        id: ExprId,
+        name: Name,
+        arrow: Option<Span>,
+        arguments: &[Argument],
+    ) -> Facts {
         let (span, skipped) = (arrow.unwrap_or(self.ast.span(id)), usize::from(arrow.is_some()));
-        let call = Call { name, span, arity: skipped + arguments.len(), has_input: arrow.is_some() };
+        let call =
+            Call { name, span, arity: skipped + arguments.len(), has_input: arrow.is_some() };
         let own = self.select(id, call);
         let facts = own.and(self.arguments(arguments));
-        if let Meaning::Function { target: Target::Extension(index), .. } = *self.prepared.meaning(id) {
+        if let Meaning::Function { target: Target::Extension(index), .. } =
+            *self.prepared.meaning(id)
+        {
             let signature = &self.context.functions[index].signature;
             for (argument, position) in arguments.iter().zip(skipped..) {
                 argument.expr().and_then(|id| self.check_literal(id, signature, position));
@@ -36,8 +45,12 @@ impl Resolver<'_> {
     pub(crate) fn arrow(&mut self, input: ExprId, calls: &[ArrowCall]) -> Facts {
         calls.iter().fold(self.expr(input), |facts, call| {
             facts.and(match self.ast[call.function] {
-                Expr::FunctionName(name) => self.call(call.function, name, Some(call.span), &call.arguments),
-                _ => self.expr(call.function).and(self.arguments(&call.arguments)).and(Facts::IMPURE),
+                Expr::FunctionName(name) => {
+                    self.call(call.function, name, Some(call.span), &call.arguments)
+                }
+                _ => {
+                    self.expr(call.function).and(self.arguments(&call.arguments)).and(Facts::IMPURE)
+                }
             })
         })
     }
@@ -45,12 +58,17 @@ impl Resolver<'_> {
     pub(crate) fn function_ref(&mut self, id: ExprId, name: Name, digits: Span) -> Facts {
         let fault = match self.ast.text(digits).parse::<u64>() {
             Ok(arity) if arity <= MAX_ARITY as u64 => {
-                let call = Call { name, span: self.ast.span(id), arity: arity as usize, has_input: false };
+                let call =
+                    Call { name, span: self.ast.span(id), arity: arity as usize, has_input: false };
                 // The function item keeps the focus, and has no effect until it is called.
                 return Facts { pure: true, ..self.select(id, call) };
             }
             Ok(_) => fault!(XPDY0130, "a function may have at most {MAX_ARITY} parameters"),
-            Err(_) => fault!(FOAR0002, "the arity {} does not fit in 64 bits", shorten(self.ast.text(digits))),
+            Err(_) => fault!(
+                FOAR0002,
+                "the arity {} does not fit in 64 bits",
+                shorten(self.ast.text(digits))
+            ),
         };
         self.fail::<()>(digits, fault);
         Facts::CONSTANT
@@ -75,9 +93,12 @@ impl Resolver<'_> {
         }
         let spelled = self.ast.text(call.name.span);
         let arguments = count_of(call.arity, "argument");
-        let fault = fault!(XPST0017, "there is no function `{}` that takes {arguments}", shorten(spelled));
+        let fault =
+            fault!(XPST0017, "there is no function `{}` that takes {arguments}", shorten(spelled));
         let fault = fault.with_detail("function", spelled).with_detail("arity", call.arity);
-        self.fail_with_advice(call.name.span, fault, &|this, fault| this.advise_on_function(fault, &name, call))
+        self.fail_with_advice(call.name.span, fault, &|this, fault| {
+            this.advise_on_function(fault, &name, call)
+        })
     }
 
     pub(crate) fn find_function(&self, name: &Expanded<'_>, arity: usize) -> Option<Target> {
@@ -103,7 +124,10 @@ impl Resolver<'_> {
             return Some(());
         }
         let (number, function, found) = (position + 1, &signature.name, value.describe());
-        let fault = fault!(XPTY0004, "argument {number} (`${parameter}`) of `{function}` must be {needed}, but is {found}");
+        let fault = fault!(
+            XPTY0004,
+            "argument {number} (`${parameter}`) of `{function}` must be {needed}, but is {found}"
+        );
         self.fail(self.ast.span(id), fault.with_note(signature.to_string()))
     }
 }
@@ -115,6 +139,7 @@ pub(crate) fn constructor(name: &Expanded<'_>) -> Option<CastTarget> {
 
 fn facts_of(signature: &Signature) -> Facts {
     let mut parameters = signature.function_type.parameters.iter();
-    let calls_back = parameters.any(|parameter| matches!(parameter.item, ItemType::AnyFunction | ItemType::Function(_)));
+    let calls_back = parameters
+        .any(|parameter| matches!(parameter.item, ItemType::AnyFunction | ItemType::Function(_)));
     Facts { focus: signature.focus, pure: signature.pure && !calls_back }
 }

@@ -44,7 +44,8 @@ impl<'a> Resolver<'a> {
             return None;
         }
         let span = Span::new(name.span.start, name.span.start + prefix.len() as u32);
-        let fault = fault!(XPST0081, "the prefix `{}` is not bound to a namespace", shorten(prefix));
+        let fault =
+            fault!(XPST0081, "the prefix `{}` is not bound to a namespace", shorten(prefix));
         let fault = fault.with_detail("prefix", prefix);
         self.fail_with_advice(span, fault, &|this, fault| this.advise_on_prefix(fault, name, span))
     }
@@ -73,11 +74,14 @@ impl<'a> Resolver<'a> {
         let spelled = self.ast.text(name.span);
         let fault = fault!(XPST0008, "there is no variable `${}` here", shorten(spelled));
         let fault = fault.with_detail("variable", spelled);
-        self.fail_with_advice(span, fault, &|this, fault| this.advise_on_variable(fault, name, span))
+        self.fail_with_advice(span, fault, &|this, fault| {
+            this.advise_on_variable(fault, name, span)
+        })
     }
 
     pub(crate) fn find_variable(&self, name: &Expanded<'a>) -> Option<Variable> {
-        let is_named = |known: &QName| known.local() == name.local && known.namespace() == name.namespace;
+        let is_named =
+            |known: &QName| known.local() == name.local && known.namespace() == name.namespace;
         let external = || self.context.variables.iter().rposition(|known| is_named(&known.name));
         self.scope.find(name).map(Variable::Local).or_else(|| external().map(Variable::External))
     }

@@ -37,9 +37,11 @@ pub(crate) enum Meaning {
 }
 
 /// The number of a binding or a parameter, unique in the whole expression.
+#[doc(hidden)]
 pub type Slot = u32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
 pub enum Variable {
     Local(Slot),
     /// An index into the static context's `variables`.
@@ -48,6 +50,7 @@ pub enum Variable {
 
 /// The function that a name and an arity select.
 #[derive(Clone, Debug)]
+#[doc(hidden)]
 pub enum Target {
     Standard(Arc<Signature>),
     /// An index into the static context's `functions`.
@@ -57,6 +60,7 @@ pub enum Target {
 
 /// What is plainly true of an expression. Where in doubt, it uses the focus and is not pure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
 pub struct Facts {
     /// What it reads of the focus that it is given.
     pub focus: FocusUse,
@@ -117,7 +121,9 @@ impl Prepared {
     /// Of the binding of a `Bind`, or the parameter of an `InlineFunction`, at `index`.
     pub fn slot(&self, id: ExprId, index: usize) -> Slot {
         match self.meaning(id) {
-            Meaning::Bindings { first } | Meaning::InlineFunction { first, .. } => first + index as Slot,
+            Meaning::Bindings { first } | Meaning::InlineFunction { first, .. } => {
+                first + index as Slot
+            }
             _ => wrong_kind("a binder"),
         }
     }
@@ -132,13 +138,17 @@ impl Prepared {
 
     /// Of a `Call`, a `FunctionRef` or an arrow's `FunctionName`.
     pub fn target(&self, id: ExprId) -> &Target {
-        let Meaning::Function { target, .. } = self.meaning(id) else { wrong_kind("a named function") };
+        let Meaning::Function { target, .. } = self.meaning(id) else {
+            wrong_kind("a named function")
+        };
         target
     }
 
     /// Of a `Call`, a `FunctionRef` or an arrow's `FunctionName`, whose input counts.
     pub fn arity(&self, id: ExprId) -> usize {
-        let Meaning::Function { arity, .. } = self.meaning(id) else { wrong_kind("a named function") };
+        let Meaning::Function { arity, .. } = self.meaning(id) else {
+            wrong_kind("a named function")
+        };
         *arity
     }
 
@@ -188,8 +198,12 @@ impl Prepared {
         Some(match (self.meaning(id), &ast[id]) {
             (Meaning::Literal(value), _) => value.describe(),
             (Meaning::Variable(Variable::Local(slot)), _) => slots(*slot, 1),
-            (Meaning::Variable(Variable::External(index)), _) => format!("external variable {index}"),
-            (Meaning::Bindings { first }, Expr::Bind { bindings, .. }) => slots(*first, bindings.len()),
+            (Meaning::Variable(Variable::External(index)), _) => {
+                format!("external variable {index}")
+            }
+            (Meaning::Bindings { first }, Expr::Bind { bindings, .. }) => {
+                slots(*first, bindings.len())
+            }
             (Meaning::InlineFunction { first, function_type }, _) => {
                 format!("{function_type}; {}", slots(*first, function_type.parameters.len()))
             }

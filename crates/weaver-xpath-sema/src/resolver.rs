@@ -78,7 +78,8 @@ impl<'a> Resolver<'a> {
         advise: &dyn Fn(&Self, Fault) -> Fault,
     ) -> Option<T> {
         if self.checks == Checks::All || fault.code() == "XPST0081" {
-            let fault = if self.errors.len() < MAX_ADVISED_ERRORS { advise(self, fault) } else { fault };
+            let fault =
+                if self.errors.len() < MAX_ADVISED_ERRORS { advise(self, fault) } else { fault };
             self.errors.push(fault.in_phase(Phase::Prepare).at(self.ast.locate(span)));
         }
         None

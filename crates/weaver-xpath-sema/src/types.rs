@@ -23,8 +23,12 @@ impl<'a> Resolver<'a> {
         let name = match &step.test {
             ast::NodeTest::Kind(test) => return self.kind_test(test),
             ast::NodeTest::AnyName => NameTest::Any,
-            ast::NodeTest::Name(name) => NameTest::Name(self.qname(*name, self.default_namespace(kind))?),
-            ast::NodeTest::AnyLocal(name) => NameTest::Namespace(self.expand(*name, "")?.namespace.into()),
+            ast::NodeTest::Name(name) => {
+                NameTest::Name(self.qname(*name, self.default_namespace(kind))?)
+            }
+            ast::NodeTest::AnyLocal(name) => {
+                NameTest::Namespace(self.expand(*name, "")?.namespace.into())
+            }
             ast::NodeTest::AnyNamespace(local) => NameTest::Local(self.shared(*local)),
         };
         Some(NodeTest::Kind(kind, name))
@@ -80,8 +84,13 @@ impl<'a> Resolver<'a> {
                 let value = self.ast.string_value(span);
                 let local = chars::trim_space(&value);
                 if !chars::is_ncname(local) {
-                    let fault = fault!(XPTY0004, "{} cannot be the name of a processing instruction", quote(&value));
-                    return self.fail(span, fault.with_note("such a name is an XML name without a colon"));
+                    let fault = fault!(
+                        XPTY0004,
+                        "{} cannot be the name of a processing instruction",
+                        quote(&value)
+                    );
+                    return self
+                        .fail(span, fault.with_note("such a name is an XML name without a colon"));
                 }
                 QName::new("", "", local)
             }
@@ -97,8 +106,13 @@ impl<'a> Resolver<'a> {
         {
             return Some(known);
         }
-        let fault = Fault::new(code, format!("there is no type named `{}`", shorten(self.ast.text(name.span))));
-        self.fail_with_advice(name.span, fault, &|this, fault| this.advise_on_type(fault, name, code == "XPST0051"))
+        let fault = Fault::new(
+            code,
+            format!("there is no type named `{}`", shorten(self.ast.text(name.span))),
+        );
+        self.fail_with_advice(name.span, fault, &|this, fault| {
+            this.advise_on_type(fault, name, code == "XPST0051")
+        })
     }
 
     fn atomic_type(&mut self, name: Name) -> Option<AtomicType> {
@@ -120,9 +134,14 @@ impl<'a> Resolver<'a> {
             target @ (SchemaType::Simple(_) | SchemaType::AnySimpleType) => {
                 fault!(XPST0080, "nothing can be cast to `{target}`, which is abstract")
             }
-            target => fault!(XQST0052, "nothing can be cast to `{target}`, which is not a simple type"),
+            target => {
+                fault!(XQST0052, "nothing can be cast to `{target}`, which is not a simple type")
+            }
         };
-        self.fail(name.span, fault.with_hint("name a type such as `xs:string` or `xs:untypedAtomic`"))
+        self.fail(
+            name.span,
+            fault.with_hint("name a type such as `xs:string` or `xs:untypedAtomic`"),
+        )
     }
 
     pub(crate) fn sequence_type(&mut self, spelled: &ast::SequenceType) -> Option<SequenceType> {
@@ -159,7 +178,8 @@ impl<'a> Resolver<'a> {
             }
             ast::ItemType::Function { parameters, result } => {
                 // Each is resolved before any failure counts, so that all are reported.
-                let parameters: Vec<_> = parameters.iter().map(|each| self.sequence_type(each)).collect();
+                let parameters: Vec<_> =
+                    parameters.iter().map(|each| self.sequence_type(each)).collect();
                 let result = self.sequence_type(result)?;
                 let parameters = parameters.into_iter().collect::<Option<_>>()?;
                 ItemType::Function(Arc::new(FunctionType { parameters, result }))

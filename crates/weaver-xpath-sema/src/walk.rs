@@ -31,8 +31,12 @@ impl Resolver<'_> {
     fn dispatch(&mut self, id: ExprId) -> Facts {
         let ast = self.ast;
         let (facts, meaning) = match &ast[id] {
-            Expr::Literal(kind) => (Facts::CONSTANT, self.literal(*kind, ast.span(id)).map(Meaning::Literal)),
-            Expr::Variable(name) => (Facts::CONSTANT, self.variable(*name, ast.span(id)).map(Meaning::Variable)),
+            Expr::Literal(kind) => {
+                (Facts::CONSTANT, self.literal(*kind, ast.span(id)).map(Meaning::Literal))
+            }
+            Expr::Variable(name) => {
+                (Facts::CONSTANT, self.variable(*name, ast.span(id)).map(Meaning::Variable))
+            }
             Expr::InstanceOf { operand, target } | Expr::Treat { operand, target } => {
                 (self.expr(*operand), self.sequence_type(target).map(Meaning::Type))
             }
@@ -42,12 +46,20 @@ impl Resolver<'_> {
             Expr::ContextItem => return Facts::READS_ITEM,
             // An arrow resolves its own names, since it knows their arity.
             Expr::Empty | Expr::FunctionName(_) => return Facts::CONSTANT,
-            Expr::Parenthesized(operand) | Expr::CurlyArray(operand) | Expr::Unary { operand, .. } => {
+            Expr::Parenthesized(operand)
+            | Expr::CurlyArray(operand)
+            | Expr::Unary { operand, .. } => {
                 return self.expr(*operand);
             }
-            Expr::Sequence(items) | Expr::SquareArray(items) => return self.exprs(items.iter().copied()),
-            Expr::Map(entries) => return self.exprs(entries.iter().flat_map(|&(key, value)| [key, value])),
-            Expr::Bind { keyword, bindings, body } => return self.bind(id, *keyword, bindings, *body),
+            Expr::Sequence(items) | Expr::SquareArray(items) => {
+                return self.exprs(items.iter().copied());
+            }
+            Expr::Map(entries) => {
+                return self.exprs(entries.iter().flat_map(|&(key, value)| [key, value]));
+            }
+            Expr::Bind { keyword, bindings, body } => {
+                return self.bind(id, *keyword, bindings, *body);
+            }
             Expr::If { test, when_true, when_false } => {
                 return self.condition(*test).and(self.exprs([*when_true, *when_false]));
             }
@@ -129,8 +141,15 @@ impl Resolver<'_> {
             let (span, name) = (parameter.span, self.expand(parameter.name, ""));
             let hidden = name.and_then(|name| self.scope.bind(name, Bound { slot, span }));
             if let Some(twin) = hidden.filter(|hidden| hidden.slot >= first) {
-                let fault = fault!(XQST0039, "the function has two parameters named `{}`", self.ast.text(span));
-                self.fail::<()>(span, fault.with_related(self.ast.locate(twin.span), "the first is here"));
+                let fault = fault!(
+                    XQST0039,
+                    "the function has two parameters named `{}`",
+                    self.ast.text(span)
+                );
+                self.fail::<()>(
+                    span,
+                    fault.with_related(self.ast.locate(twin.span), "the first is here"),
+                );
             }
             parameters.push(self.declared_type(parameter.declared.as_ref()));
         }
@@ -164,7 +183,11 @@ impl Resolver<'_> {
         let mut facts = if path.is_absolute() { Facts::READS_ITEM } else { Facts::CONSTANT };
         for (index, step) in path.steps.iter().enumerate() {
             let own = self.expr(step.expr);
-            facts = facts.and(if step.separator == ast::Separator::None { own } else { own.refocused() });
+            facts = facts.and(if step.separator == ast::Separator::None {
+                own
+            } else {
+                own.refocused()
+            });
             self.lint_step(step, index > 0);
         }
         facts
@@ -173,7 +196,9 @@ impl Resolver<'_> {
     fn step(&mut self, id: ExprId, step: &Step) -> Facts {
         let test = self.node_test(step);
         self.record(id, test.map(Meaning::NodeTest));
-        step.predicates.iter().fold(Facts::READS_ITEM, |facts, next| facts.and(self.predicate(next.expr)))
+        step.predicates
+            .iter()
+            .fold(Facts::READS_ITEM, |facts, next| facts.and(self.predicate(next.expr)))
     }
 
     fn postfix(&mut self, base: ExprId, suffixes: &[Suffix]) -> Facts {

@@ -39,7 +39,10 @@ pub(super) const SYNONYMS: [(&str, &[&str]); 33] = [
 
 /// What has no function of the same shape.
 pub(super) const IDIOMS: [(&str, &str); 14] = [
-    ("coalesce ifnull nvl", "take the first item of a sequence, as in `(@nickname, @name, 'none')[1]`"),
+    (
+        "coalesce ifnull nvl",
+        "take the first item of a sequence, as in `(@nickname, @name, 'none')[1]`",
+    ),
     ("iif", "write `if (…) then … else …`"),
     ("select where", "filter with a predicate, as in `book[price > 10]`"),
     ("sortby orderby", "pass a key to `sort`, as in `sort(book, (), function($b) { $b/title })`"),

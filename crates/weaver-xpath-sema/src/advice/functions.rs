@@ -23,7 +23,12 @@ pub(crate) struct Call {
 }
 
 impl Resolver<'_> {
-    pub(crate) fn advise_on_function(&self, fault: Fault, name: &Expanded<'_>, call: Call) -> Fault {
+    pub(crate) fn advise_on_function(
+        &self,
+        fault: Fault,
+        name: &Expanded<'_>,
+        call: Call,
+    ) -> Fault {
         let spelled = shorten(self.ast.text(call.name.span));
         let overloads = self.overloads(name);
         if overloads.is_empty() && constructor(name).is_none() {
@@ -36,7 +41,8 @@ impl Resolver<'_> {
         };
         let is_reference = !self.ast.text(call.span).ends_with(')');
         let verb = if is_reference { "the reference asks for" } else { "the call gives" };
-        let mut fault = fault.with_message(format!("`{spelled}` takes {}, but {verb} {given}", arities(&overloads)));
+        let mut fault = fault
+            .with_message(format!("`{spelled}` takes {}, but {verb} {given}", arities(&overloads)));
         for signature in &overloads {
             fault = fault.with_note(signature.to_string());
         }
@@ -50,12 +56,19 @@ impl Resolver<'_> {
         let is_named = |signature: &&Signature| {
             signature.name.local() == name.local && signature.name.namespace() == name.namespace
         };
-        let mut overloads: Vec<_> = self.signatures().iter().map(|signature| &**signature).filter(is_named).collect();
+        let mut overloads: Vec<_> =
+            self.signatures().iter().map(|signature| &**signature).filter(is_named).collect();
         overloads.sort_by_key(|signature| signature.parameter_names.len());
         overloads
     }
 
-    fn advise_on_arguments(&self, fault: Fault, overloads: &[&Signature], name: &Expanded<'_>, call: Call) -> Fault {
+    fn advise_on_arguments(
+        &self,
+        fault: Fault,
+        overloads: &[&Signature],
+        name: &Expanded<'_>,
+        call: Call,
+    ) -> Fault {
         let list = Span::new(call.name.span.end, call.span.end);
         let takes = |arity: usize| self.find_function(name, arity).is_some();
         let wants_many = overloads.iter().any(|signature| {
@@ -65,14 +78,29 @@ impl Resolver<'_> {
             fault
         } else if call.arity > 1 && wants_many {
             let doubled = format!("({})", self.ast.text(list));
-            fault.with_fix("to pass several values as one sequence, add parentheses", self.ast.locate(list), doubled)
+            fault.with_fix(
+                "to pass several values as one sequence, add parentheses",
+                self.ast.locate(list),
+                doubled,
+            )
         } else if call.arity == 0 && takes(1) {
-            fault.with_fix("to apply it to the context item, pass `.`", self.ast.locate(list), "(.)")
+            fault.with_fix(
+                "to apply it to the context item, pass `.`",
+                self.ast.locate(list),
+                "(.)",
+            )
         } else if name.local == "last" && name.namespace == ns::FN {
             fault.with_hint("for the last item of a sequence, write `(…)[last()]`")
-        } else if call.arity == 1 && takes(2) && matches!(name.local, "contains" | "starts-with" | "ends-with" | "matches") {
+        } else if call.arity == 1
+            && takes(2)
+            && matches!(name.local, "contains" | "starts-with" | "ends-with" | "matches")
+        {
             let with_dot = self.ast.text(list).replacen('(', "(., ", 1);
-            fault.with_fix("to test the context item, pass `.` first", self.ast.locate(list), with_dot)
+            fault.with_fix(
+                "to test the context item, pass `.` first",
+                self.ast.locate(list),
+                with_dot,
+            )
         } else {
             fault
         }
@@ -83,18 +111,33 @@ impl Resolver<'_> {
         let meant = self.functions_meant(local, name);
         if !receiver.is_empty() {
             let fault = fault.with_note("a `.` is part of a name, and XPath has no methods");
-            let Some(function) = meant.first().map(|meant| self.spell_function(meant)) else { return fault };
-            return fault.with_hint(if receiver.starts_with(char::is_uppercase) || receiver == "console" {
-                format!("call `{function}(…)`")
-            } else {
-                format!("call `{function}({receiver}, …)`, or write `{receiver} => {function}(…)`")
-            });
+            let Some(function) = meant.first().map(|meant| self.spell_function(meant)) else {
+                return fault;
+            };
+            return fault.with_hint(
+                if receiver.starts_with(char::is_uppercase) || receiver == "console" {
+                    format!("call `{function}(…)`")
+                } else {
+                    format!(
+                        "call `{function}({receiver}, …)`, or write `{receiver} => {function}(…)`"
+                    )
+                },
+            );
         }
         if let Some(idiom) = look_up(&IDIOMS, &squash(local)) {
             return fault.with_hint(idiom);
         }
-        let is_bare = call.name.is_plain() && call.arity == 0 && self.ast.text(call.span).ends_with(')');
-        let kind_tests = ["text", "node", "comment", "element", "attribute", "document-node", "processing-instruction"];
+        let is_bare =
+            call.name.is_plain() && call.arity == 0 && self.ast.text(call.span).ends_with(')');
+        let kind_tests = [
+            "text",
+            "node",
+            "comment",
+            "element",
+            "attribute",
+            "document-node",
+            "processing-instruction",
+        ];
         if let Some(test) = closest(local, kind_tests).filter(|_| is_bare) {
             return self.did_you_mean(fault, call.name.span, test);
         }
@@ -106,25 +149,41 @@ impl Resolver<'_> {
         }
         let fits = |meant: &&Expanded<'_>| self.find_function(meant, call.arity).is_some();
         if !meant.iter().any(|meant| fits(&meant)) {
-            let fault = self.overloads(&meant[0]).iter().fold(fault, |fault, known| fault.with_note(known.to_string()));
-            return fault.with_hint(format!("did you mean `{}`, with other arguments?", self.spell_function(&meant[0])));
+            let fault = self
+                .overloads(&meant[0])
+                .iter()
+                .fold(fault, |fault, known| fault.with_note(known.to_string()));
+            return fault.with_hint(format!(
+                "did you mean `{}`, with other arguments?",
+                self.spell_function(&meant[0])
+            ));
         }
         let fitting = meant.iter().filter(fits).take(4);
-        fitting.fold(fault, |fault, meant| self.did_you_mean(fault, call.name.span, &self.spell_function(meant)))
+        fitting.fold(fault, |fault, meant| {
+            self.did_you_mean(fault, call.name.span, &self.spell_function(meant))
+        })
     }
 
     /// The functions that `local` may stand for, the likeliest first.
     fn functions_meant(&self, local: &str, name: &Expanded<'_>) -> Vec<Expanded<'_>> {
-        let expanded = |namespace: &'static str, local: &'static str| Expanded { namespace: namespace.into(), local };
+        let expanded = |namespace: &'static str, local: &'static str| Expanded {
+            namespace: namespace.into(),
+            local,
+        };
         let functions = self.signatures().iter().map(|known| Expanded {
             namespace: known.name.namespace().into(),
             local: known.name.local(),
         });
-        let constructors = AtomicType::ALL.iter().map(|atomic| expanded(ns::XS, atomic.local_name()));
-        let known: Vec<_> = functions.chain(constructors.filter(|name| constructor(name).is_some())).collect();
+        let constructors =
+            AtomicType::ALL.iter().map(|atomic| expanded(ns::XS, atomic.local_name()));
+        let known: Vec<_> =
+            functions.chain(constructors.filter(|name| constructor(name).is_some())).collect();
         let squashed = squash(local);
         let respelled = known.iter().filter(|known| squash(known.local) == squashed).cloned();
-        let synonyms = look_up(&SYNONYMS, &squashed).unwrap_or_default().iter().map(|local| expanded(ns::FN, local));
+        let synonyms = look_up(&SYNONYMS, &squashed)
+            .unwrap_or_default()
+            .iter()
+            .map(|local| expanded(ns::FN, local));
         let mut meant: Vec<_> = respelled.collect();
         meant.splice(0..0, synonyms.filter(|_| name.namespace == ns::FN));
         let is_at_home = |meant: &Expanded<'_>| meant.namespace == name.namespace;
@@ -146,7 +205,8 @@ impl Resolver<'_> {
 
 /// `1 argument`, `2 or 3 arguments`, `2 or more arguments`. With no overloads it is a constructor.
 fn arities(overloads: &[&Signature]) -> String {
-    let counts: Vec<_> = overloads.iter().map(|signature| signature.parameter_names.len()).collect();
+    let counts: Vec<_> =
+        overloads.iter().map(|signature| signature.parameter_names.len()).collect();
     match counts[..] {
         [] => count_of(1, "argument"),
         [0] => "no arguments".to_owned(),

@@ -30,19 +30,28 @@ impl Resolver<'_> {
         }
         let mut fault = fault;
         if let Some(predicate) = look_up(&PSEUDO_CLASSES, local) {
-            fault = fault.with_hint(format!("XPath has no pseudo-classes: use a predicate such as {predicate}"));
+            fault = fault.with_hint(format!(
+                "XPath has no pseudo-classes: use a predicate such as {predicate}"
+            ));
         }
         let bound = self.context.bindings().map(|(known, _)| known);
         let bound = bound.filter(|known| self.context.namespace(known).is_some());
-        let usual = (prefix == "xsd" && self.context.namespace("xs") == Some(ns::XS)).then_some("xs");
+        let usual =
+            (prefix == "xsd" && self.context.namespace("xs") == Some(ns::XS)).then_some("xs");
         // A name test is hardly meant to be in a namespace of functions or types.
-        let is_likely = |known: &&str| !is_step || *known == "xml" || ns::PREDECLARED.iter().all(|(standard, _)| standard != known);
+        let is_likely = |known: &&str| {
+            !is_step
+                || *known == "xml"
+                || ns::PREDECLARED.iter().all(|(standard, _)| standard != known)
+        };
         if let Some(known) = usual.or_else(|| closest(prefix, bound.filter(is_likely))) {
             fault = self.did_you_mean(fault, span, known);
         }
         let prefix = shorten(prefix);
         if self.checks == Checks::Prefixes {
-            return fault.with_hint(format!("declare it with `xmlns:{prefix}=\"…\"` on this element or one around it"));
+            return fault.with_hint(format!(
+                "declare it with `xmlns:{prefix}=\"…\"` on this element or one around it"
+            ));
         }
         fault = fault.with_hint_for(
             format!("bind it with `Compiler::namespace(\"{prefix}\", uri)`"),
@@ -50,7 +59,11 @@ impl Resolver<'_> {
         );
         if is_step && local != "*" && look_up(&PSEUDO_CLASSES, local).is_none() {
             let any = format!("*:{local}");
-            fault = fault.with_fix("or match the name in any namespace", self.ast.locate(name.span), any);
+            fault = fault.with_fix(
+                "or match the name in any namespace",
+                self.ast.locate(name.span),
+                any,
+            );
         }
         fault
     }

@@ -13,7 +13,12 @@ use weaver_xdm::{
 use weaver_xpath_sema::Prepared;
 use weaver_xpath_syntax::Ast;
 
-fn signature(name: QName, parameters: Vec<SequenceType>, focus: FocusUse, pure: bool) -> Arc<Signature> {
+fn signature(
+    name: QName,
+    parameters: Vec<SequenceType>,
+    focus: FocusUse,
+    pure: bool,
+) -> Arc<Signature> {
     let parameter_names = parameters.iter().map(|_| "arg".into()).collect();
     let function_type = Arc::new(FunctionType { parameters, result: SequenceType::ANY });
     Arc::new(Signature { name, parameter_names, function_type, variadic: false, focus, pure })
@@ -32,18 +37,27 @@ impl FunctionCatalog for Catalog {
         vec![
             signature(name("count"), vec![SequenceType::ANY], FocusUse::NONE, true),
             signature(name("trace"), vec![SequenceType::ANY], FocusUse::NONE, false),
-            signature(name("position"), vec![], FocusUse { position: true, ..FocusUse::NONE }, true),
+            signature(
+                name("position"),
+                vec![],
+                FocusUse { position: true, ..FocusUse::NONE },
+                true,
+            ),
         ]
     }
 }
 
 fn context() -> StaticContext {
     let parameter = SequenceType::atomic(AtomicType::Double, Occurrence::One);
-    let signature = signature(QName::new("urn:p", "p", "half"), vec![parameter], FocusUse::NONE, true);
+    let signature =
+        signature(QName::new("urn:p", "p", "half"), vec![parameter], FocusUse::NONE, true);
     StaticContext {
         namespaces: vec![("p".into(), "urn:p".into())],
         default_element_namespace: "urn:default".into(),
-        variables: vec![Variable { name: QName::new("", "", "outer"), declared_type: SequenceType::ANY }],
+        variables: vec![Variable {
+            name: QName::new("", "", "outer"),
+            declared_type: SequenceType::ANY,
+        }],
         functions: vec![Extension { signature, body: Arc::new(|_| Ok(Sequence::empty())) }],
         ..StaticContext::default()
     }

@@ -78,7 +78,9 @@ impl Parser<'_> {
         match token.kind {
             Kind::End => "the end of the expression".to_owned(),
             Kind::String => format!("the string {}", printable(&shorten(self.text_of(token.span)))),
-            Kind::Dollar if self.after(token).kind.is_name() => self.shown(token.span.to(self.after(token).span)),
+            Kind::Dollar if self.after(token).kind.is_name() => {
+                self.shown(token.span.to(self.after(token).span))
+            }
             _ => self.shown(token.span),
         }
     }

@@ -146,7 +146,8 @@ impl<'a> Parser<'a> {
     /// The last token's text, if the parser took it for a step though it may be meant as a keyword.
     fn word_taken_as_step(&self) -> Option<&'a str> {
         let mut ending_here = self.ending_at(self.previous.span.end);
-        let is_lone_step = ending_here.any(|(expr, span)| matches!(expr, Expr::Step(_)) && *span == self.previous.span);
+        let is_lone_step = ending_here
+            .any(|(expr, span)| matches!(expr, Expr::Step(_)) && *span == self.previous.span);
         (self.previous.kind == Kind::Name && is_lone_step).then(|| self.previous_text())
     }
 }

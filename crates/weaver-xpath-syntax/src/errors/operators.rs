@@ -43,7 +43,6 @@ const SYMBOLS: [(&str, &str); 10] = [
     ("%", "mod"),
     ("|>", "=>"),
     ("->", "=>"),
-    
 ];
 
 const XML_ESCAPES: [(&str, &str); 5] =
@@ -172,7 +171,11 @@ pub(super) fn as_call(
 pub(super) fn negation(p: &Parser<'_>, expected: Expected) -> Option<SyntaxError> {
     let (error, sign, first) = if expected == Expected::Expression && p.at(Kind::Bang) {
         let error = SyntaxError::new(p.token.span, "`!` does not negate in XPath");
-        (error, p.token.span, p.after(p.token))} else if p.word_taken_as_step()?.eq_ignore_ascii_case("not") && p.token.kind.starts_step() && !p.word().eq_ignore_ascii_case("null") {
+        (error, p.token.span, p.after(p.token))
+    } else if p.word_taken_as_step()?.eq_ignore_ascii_case("not")
+        && p.token.kind.starts_step()
+        && !p.word().eq_ignore_ascii_case("null")
+    {
         let error = SyntaxError::new(p.previous.span, "`not` is a function, and needs parentheses");
         (error, p.previous.span, p.token)
     } else {

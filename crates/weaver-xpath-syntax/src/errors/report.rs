@@ -41,7 +41,9 @@ fn describe(failure: Failure, parse: Parse<'_>) -> (Diagnostic, Option<Failure>)
     let mut remaining = None;
     for advice in advice {
         let edit = advice.edit.filter(|edit| edit.span.start as usize >= mended);
-        let trial = edit.and_then(|edit| Some((attempt(&source, &edit, span.start, !advice.stands_alone, parse)?, edit)));
+        let trial = edit.and_then(|edit| {
+            Some((attempt(&source, &edit, span.start, !advice.stands_alone, parse)?, edit))
+        });
         match trial {
             Some((later, edit)) => {
                 fault = fault.with_fix(advice.message, source.locate(edit.span), edit.text);
@@ -56,14 +58,21 @@ fn describe(failure: Failure, parse: Parse<'_>) -> (Diagnostic, Option<Failure>)
 
 /// Nothing, unless the edit takes the parser past both itself and the error at `failed_at`. A
 /// guess must get a token further, since almost any edit makes one stray name fit.
-fn attempt(source: &Source, edit: &Edit, failed_at: u32, is_guess: bool, parse: Parse<'_>) -> Option<Option<Failure>> {
+fn attempt(
+    source: &Source,
+    edit: &Edit,
+    failed_at: u32,
+    is_guess: bool,
+    parse: Parse<'_>,
+) -> Option<Option<Failure>> {
     let mut text = source.text().to_owned();
     text.replace_range(edit.span.range(), &edit.text);
     let mended = edit.span.start as usize + edit.text.len();
     let origin = Arc::new(Mended { original: source.clone(), edit: edit.clone() });
     let source = Source::derived(source.name(), Arc::new(text), origin);
     let Err(error) = parse(&source) else { return Some(None) };
-    let mut to_pass = token_at(source.text(), mended + failed_at.saturating_sub(edit.span.end) as usize);
+    let mut to_pass =
+        token_at(source.text(), mended + failed_at.saturating_sub(edit.span.end) as usize);
     if is_guess && failed_at >= edit.span.end {
         to_pass = token_at(source.text(), to_pass.span.end as usize);
     }

@@ -165,7 +165,9 @@ fn missing_separator(p: &Parser<'_>, error: SyntaxError) -> Option<SyntaxError> 
         let error =
             error.note(format!("a name may have a `-` in it, so {} is one name", p.shown(operand)));
         return Some(error.fix(
-            "to subtract, put blanks around the `-`", Span::new(operand.end - 1, place.start), " - ",
+            "to subtract, put blanks around the `-`",
+            Span::new(operand.end - 1, place.start),
+            " - ",
         ));
     }
     if let Some(after_slash) = text.strip_prefix('/').map(str::trim_start)
@@ -178,8 +180,7 @@ fn missing_separator(p: &Parser<'_>, error: SyntaxError) -> Option<SyntaxError> 
             "(/)",
         ));
     }
-    let ends_in_step = p.ending_at(operand.end)
-        .any(|(expr, _)| matches!(expr, Expr::Step(_)));
+    let ends_in_step = p.ending_at(operand.end).any(|(expr, _)| matches!(expr, Expr::Step(_)));
     let blank = Span::new(p.previous.span.end, place.start);
     match p.token.kind {
         Kind::Colon if p.previous.kind == Kind::Name => {
@@ -187,11 +188,11 @@ fn missing_separator(p: &Parser<'_>, error: SyntaxError) -> Option<SyntaxError> 
             Some(error.guess("a prefixed name has no blanks in it", colon, ":"))
         }
         Kind::At if ends_in_step => {
-            Some(
-                error
-                    .guess("an attribute is a step of its own: add `/`", blank, "/")
-                    .guess("to join two tests, add `and`", blank, " and "),
-            )
+            Some(error.guess("an attribute is a step of its own: add `/`", blank, "/").guess(
+                "to join two tests, add `and`",
+                blank,
+                " and ",
+            ))
         }
         Kind::Name | Kind::QualifiedName if ends_in_step && p.touches() => {
             Some(error.guess("add `/` between the steps", blank, "/"))
@@ -203,11 +204,14 @@ fn missing_separator(p: &Parser<'_>, error: SyntaxError) -> Option<SyntaxError> 
             let words = operand.to(place);
             Some(error.guess("if it is text, quote it", words, format!("'{}'", p.text_of(words))))
         }
-        Kind::Name | Kind::QualifiedName if ends_in_step => Some(error.guess(
-            "for a descendant, as a blank selects in CSS, write `//`",
-            blank,
-            "//",
-        )),
+        Kind::Name | Kind::QualifiedName if ends_in_step => {
+            let tokens = std::iter::successors(Some(p.token), |&token| Some(p.after(token)));
+            let names: Vec<_> = tokens.take_while(|token| token.kind.is_name()).collect();
+            let steps: String =
+                names.iter().flat_map(|name| ["//", p.text_of(name.span)]).collect();
+            let advice = "for a descendant, as a blank selects in CSS, write `//`";
+            Some(error.guess(advice, blank.to(names.last()?.span), steps))
+        }
         _ => None,
     }
 }

@@ -157,7 +157,8 @@ pub(super) fn foreign_comment(p: &Parser<'_>, _: Expected) -> Option<SyntaxError
         (failed_at <= end && (is_prose || open != "/*")).then(|| (span(start, end), content))
     });
     let line = || {
-        let start = if p.previous.kind == Kind::Hash { p.previous.span.start as usize } else { failed_at };
+        let start =
+            if p.previous.kind == Kind::Hash { p.previous.span.start as usize } else { failed_at };
         let line = p.text[start..].lines().next()?;
         Some((span(start, start + line.len()), line.strip_prefix("# ")?))
     };
