@@ -33,6 +33,6 @@ pub use sequence::{Items, Sequence};
 pub use text::Str;
 pub use tree::{Document, Node, NodeKind, NodeRef, Notation, UnparsedEntity};
 #[doc(hidden)]
-pub use tree::{DocumentInfo, Markup, NodeName, Symbol, TreeBuilder};
+pub use tree::{DocumentInfo, Markup, NodeName, Rows, Symbol, TreeBuilder};
 #[doc(hidden)]
 pub use types::*;

@@ -3,12 +3,12 @@ use std::sync::{Arc, OnceLock};
 
 use weaver_diag::Source;
 
-use super::columns::{Columns, REWRITTEN};
+use super::columns::{ColumnWriter, REWRITTEN};
 use super::document::{Sparse, Tree, next_serial};
 use super::index::Indexes;
 use super::names::Names;
 use super::namespaces::ScopeBuilder;
-use super::{Document, DocumentInfo, Markup, NONE, NodeKind, NodeName, Symbol};
+use super::{Document, DocumentInfo, Markup, NONE, NodeKind, NodeName, Rows, Symbol};
 use crate::{QName, ns};
 
 /// Makes a [`Document`] from calls in document order. Unstable.
@@ -16,7 +16,7 @@ use crate::{QName, ns};
 /// It checks nothing: the caller gives an element its attributes before its children, and no two
 /// of them one name.
 pub struct TreeBuilder {
-    columns: Columns,
+    writer: ColumnWriter,
     /// The innermost node that is not closed yet.
     open: u32,
     rewritten: String,
@@ -35,7 +35,7 @@ impl TreeBuilder {
     /// A tree with no document node. The first node given is its root, and holds all the others.
     pub fn parentless() -> Self {
         Self {
-            columns: Columns::default(),
+            writer: ColumnWriter::default(),
             open: NONE,
             rewritten: String::new(),
             names: Arc::new(Names::new()),
@@ -79,8 +79,10 @@ impl TreeBuilder {
 
     /// Adds text, joined to any that comes straight before it. Empty text adds no node.
     pub fn text(&mut self, text: &str) {
-        let follows_text = self.columns.tags().last() == Some(&NodeKind::Text.tag())
-            && self.columns.parents().last() == Some(&self.open);
+        let follows_text = self.len().checked_sub(1).is_some_and(|last| {
+            let (columns, last) = (&self.writer.columns, last as usize);
+            columns.tags[last] == NodeKind::Text.tag() && columns.parents[last] == self.open
+        });
         match self.sparse.rewritten_ends.last_mut() {
             Some(end) if follows_text => {
                 self.rewritten.push_str(text);
@@ -110,8 +112,8 @@ impl TreeBuilder {
         if self.scopes.owner == id {
             self.scopes.leave(end);
         }
-        self.columns.extras_mut()[id as usize] = end;
-        self.open = self.columns.parents()[id as usize];
+        self.writer.columns.extras[id as usize] = end;
+        self.open = self.writer.columns.parents[id as usize];
     }
 
     /// Closes what is still open. With no node at all, the result is an empty document.
@@ -129,7 +131,7 @@ impl TreeBuilder {
     /// A tree whose root is a document node, with room for this many nodes.
     pub fn with_capacity(nodes: usize) -> Self {
         let mut builder = Self::parentless();
-        builder.columns.reserve(nodes);
+        builder.writer.reserve(nodes);
         builder.open(NodeName::unnamed(NodeKind::Document), 0);
         builder
     }
@@ -142,7 +144,7 @@ impl TreeBuilder {
     /// The id that the next node will have.
     #[inline]
     pub fn len(&self) -> u32 {
-        self.columns.len()
+        self.writer.len
     }
 
     /// How many expanded names there are.
@@ -191,18 +193,30 @@ impl TreeBuilder {
         self.scopes.prefixes().map(|prefix| self.names.text(prefix))
     }
 
-    /// Whether closing the innermost open element will change what a prefix means.
-    #[inline]
-    pub fn ends_scope(&self) -> bool {
-        self.scopes.owner == self.open
+    /// The id and the offset of each open element, from the inside out.
+    pub fn open_elements(&self) -> impl Iterator<Item = (u32, usize)> {
+        let columns = &self.writer.columns;
+        let open =
+            std::iter::successors(Some(self.open), |id| columns.parents.get(*id as usize).copied());
+        open.take_while(|id| {
+            columns.tags.get(*id as usize).is_some_and(|tag| *tag != NodeKind::Document.tag())
+        })
+        .map(|id| (id, columns.starts[id as usize] as usize))
+    }
+
+    /// Lends the columns to a hot loop, with room for some nodes but never past `max_len` in all.
+    #[inline(always)]
+    pub fn rows(&mut self, max_len: usize) -> Rows<'_> {
+        self.writer.make_room(16);
+        Rows::new(&mut self.writer, max_len, &mut self.open, self.scopes.owner, &self.scopes.bound)
     }
 
     #[inline]
     fn push(&mut self, name: NodeName, start: usize, extra: u32) {
         if let Some(prefix) = name.other_prefix {
-            self.sparse.other_prefixes.push((self.columns.len(), prefix));
+            self.sparse.other_prefixes.push((self.writer.len, prefix));
         }
-        self.columns.push(name.tag, self.open, start as u32, extra);
+        self.writer.push(name.tag, self.open, start as u32, extra);
     }
 
     /// Opens an element whose markup is at `start`.
@@ -231,7 +245,7 @@ impl TreeBuilder {
 
     /// Names a node that was added unnamed. Nodes must be named in the order of their ids.
     pub fn set_name(&mut self, id: u32, name: NodeName) {
-        self.columns.tags_mut()[id as usize] = name.tag;
+        self.writer.columns.tags[id as usize] = name.tag;
         self.sparse.other_prefixes.extend(name.other_prefix.map(|prefix| (id, prefix)));
     }
 
@@ -254,7 +268,7 @@ impl TreeBuilder {
             self.end_element();
         }
         Document(Arc::new(Tree {
-            columns: self.columns,
+            columns: self.writer.finish(),
             text: Arc::clone(source.shared_text()),
             rewritten: self.rewritten.into(),
             names: self.names,

@@ -12,6 +12,7 @@ mod names;
 mod namespaces;
 mod node;
 mod place;
+mod rows;
 
 #[doc(hidden)]
 pub use builder::TreeBuilder;
@@ -25,6 +26,8 @@ pub use names::{NodeName, Symbol};
 pub use node::{Node, NodeRef};
 #[doc(hidden)]
 pub use place::Markup;
+#[doc(hidden)]
+pub use rows::Rows;
 
 /// The parent of a root.
 const NONE: u32 = u32::MAX;

@@ -45,6 +45,11 @@ impl NodeName {
         Self { tag: kind.tag(), other_prefix: None }
     }
 
+    /// Whether the tag alone gives the right prefix.
+    pub fn has_usual_prefix(self) -> bool {
+        self.other_prefix.is_none()
+    }
+
     /// The kind and the expanded name.
     #[inline]
     pub fn tag(self) -> u32 {

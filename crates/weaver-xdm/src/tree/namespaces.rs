@@ -56,7 +56,7 @@ impl Scopes {
 pub(super) struct ScopeBuilder {
     pub(super) scopes: Scopes,
     /// By prefix, its URI.
-    bound: Vec<Symbol>,
+    pub(super) bound: Vec<Symbol>,
     /// Each declaration that is in force, with the URI that its prefix had before.
     open: Vec<(u32, Symbol)>,
     /// The innermost open element that declares anything.
@@ -65,15 +65,13 @@ pub(super) struct ScopeBuilder {
 
 impl ScopeBuilder {
     pub(super) fn new() -> Self {
-        Self { scopes: Scopes::default(), bound: Vec::new(), open: Vec::new(), owner: NONE }
+        let bound = vec![Symbol::EMPTY, Symbol::XML_NAMESPACE];
+        Self { scopes: Scopes::default(), bound, open: Vec::new(), owner: NONE }
     }
 
     /// The URI of a prefix, empty where it has none.
     #[inline]
     pub(super) fn resolve(&self, prefix: Symbol) -> Symbol {
-        if prefix == Symbol::XML_PREFIX {
-            return Symbol::XML_NAMESPACE;
-        }
         self.bound.get(prefix.0 as usize).copied().unwrap_or(Symbol::EMPTY)
     }
 
