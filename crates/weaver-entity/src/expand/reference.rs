@@ -121,10 +121,7 @@ impl<'p> Pass<'p> {
         }
         match (&entity.definition, place) {
             (Definition::Internal(text), Place::Content) => {
-                let checked = entity.as_content.get_or_init(|| {
-                    replacement::check(text, 0)
-                        .map(|()| replacement::protect_carriage_returns(text))
-                });
+                let checked = entity.as_content.get_or_init(|| replacement::prepare_internal(text));
                 let protected = checked.as_ref().map_err(|flaw| ill_formed(entity, flaw))?;
                 Ok((protected.as_deref().unwrap_or(text), 0))
             }

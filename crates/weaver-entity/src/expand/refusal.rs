@@ -136,7 +136,10 @@ impl Expander {
         let declared = self.declarations.entities.iter().map(|entity| &*entity.name);
         let mapped = self.session.options.map.keys().map(String::as_str);
         let built_in = self.tables().flat_map(Table::names).map(|name| -> &str { name });
-        closest(name, declared.chain(mapped).chain(built_in).chain(["amp", "quot", "apos"]))
+        let known: Vec<_> = declared.chain(mapped).chain(built_in).chain(["amp", "quot"]).collect();
+        // Many names differ only in the case of their first letter.
+        let alike = known.iter().filter(|known| known.chars().next() == name.chars().next());
+        closest(name, alike).or_else(|| closest(name, &known)).copied()
     }
 }
 

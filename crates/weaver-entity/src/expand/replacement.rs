@@ -3,7 +3,7 @@
 use weaver_diag::wording::shorten;
 use xmlparser::{ElementEnd, Error, StrSpan, Token, Tokenizer};
 
-use crate::syntax::{Flaw, malformed};
+use crate::syntax::{self, Flaw, malformed};
 
 /// Checks the text from `start` on.
 pub(super) fn check(text: &str, start: usize) -> Result<(), Flaw> {
@@ -43,6 +43,20 @@ pub(super) fn check(text: &str, start: usize) -> Result<(), Flaw> {
     }
 }
 
+/// Checks an internal replacement, and gives the text to use in its place if there is need.
+pub(super) fn prepare_internal(text: &str) -> Result<Option<String>, Flaw> {
+    check(text, 0)?;
+    // A character reference in the declaration may have left half of another one behind.
+    for token in Tokenizer::from_fragment(text, 0..text.len()).flatten() {
+        if let Token::Text { text: data } | Token::Attribute { value: data, .. } = token {
+            for (at, _) in data.match_indices('&') {
+                syntax::reference(text, data.start() + at)?;
+            }
+        }
+    }
+    Ok(protect_carriage_returns(text))
+}
+
 fn broken_markup(error: &Error, text: &str, at: usize) -> Flaw {
     let (message, at) = match error {
         Error::InvalidComment(..) => ("a comment is not closed, or holds `--`", at),
@@ -62,7 +76,7 @@ fn broken_markup(error: &Error, text: &str, at: usize) -> Flaw {
 
 /// A well-formed internal replacement, rewritten if it holds a CR. That came from a character
 /// reference, so the parser must not take it for a line end.
-pub(super) fn protect_carriage_returns(text: &str) -> Option<String> {
+fn protect_carriage_returns(text: &str) -> Option<String> {
     if !text.contains('\r') {
         return None;
     }
