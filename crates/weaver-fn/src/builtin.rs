@@ -22,7 +22,8 @@ use crate::{Cx, parse_type};
 ///
 /// A row is marked `#[focus]`, `#[position]` or `#[size]` where it reads the context item,
 /// position or size, and `#[impure]` where two calls can be told apart: it makes nodes or has an
-/// effect. A variadic row ends its parameters with `; ..rest`.
+/// effect. With `#[atomizes]` its first argument, an `xs:anyAtomicType*`, arrives as it is, for the
+/// body to atomize. A variadic row ends its parameters with `; ..rest`.
 macro_rules! builtins {
     (|$cx:ident| $(
         $(#[$mark:ident])*
@@ -57,6 +58,8 @@ pub struct Builtin {
     variadic: bool,
     focus: FocusUse,
     pure: bool,
+    /// One bit for each argument that the body converts itself.
+    pub(crate) unconverted: u32,
     body: Body,
     /// Read from the text above on first use, so that the library costs nothing at start-up.
     signature: OnceLock<Arc<Signature>>,
@@ -71,7 +74,17 @@ impl Builtin {
     ) -> Self {
         let focus = FocusUse::NONE;
         let signature = OnceLock::new();
-        Self { name, parameters, result, variadic: false, focus, pure: true, body, signature }
+        Self {
+            name,
+            parameters,
+            result,
+            variadic: false,
+            focus,
+            pure: true,
+            unconverted: 0,
+            body,
+            signature,
+        }
     }
 
     pub(crate) const fn focus(mut self) -> Self {
@@ -91,6 +104,11 @@ impl Builtin {
 
     pub(crate) const fn impure(mut self) -> Self {
         self.pure = false;
+        self
+    }
+
+    pub(crate) const fn atomizes(mut self) -> Self {
+        self.unconverted = 1;
         self
     }
 

@@ -18,6 +18,8 @@
 //! assert!(Staging.read("file:///secret.xml").is_err());
 //! ```
 
+#![allow(mixed_script_confusables, reason = "the trigonometric functions name their parameter θ")]
+
 #[macro_use]
 mod builtin;
 
@@ -46,6 +48,7 @@ pub use {
     cx::{CollationHandle, Cx, Focus, context_item},
     dynamic::DynamicContext,
     evaluation::Evaluation,
+    library::aggregate::Sum,
     registry::{Library, Target},
     type_text::parse_type,
 };

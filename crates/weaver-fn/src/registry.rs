@@ -100,6 +100,7 @@ impl Target {
         let statics = cx.statics;
         match self {
             Self::Builtin(builtin) => {
+                let proved = proved | builtin.unconverted;
                 with_converted(cx, builtin.signature(), arguments, proved, |cx, arguments| {
                     builtin.run(cx, arguments)
                 })

@@ -8,8 +8,22 @@ macro_rules! families {
     };
 }
 
+pub(crate) mod aggregate;
+mod dates;
+mod ietf_date;
 mod lookup;
+mod math;
+mod numeric;
+mod qnames;
+mod random;
 
 families! {
     lookup,
+    aggregate,
+    dates,
+    ietf_date,
+    math,
+    numeric,
+    qnames,
+    random,
 }
