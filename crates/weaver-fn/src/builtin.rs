@@ -30,6 +30,8 @@ macro_rules! builtins {
         $name:literal ($($parameter:ident: $declared:literal),* $(,)? $(; ..$rest:ident)?)
         -> $result:literal = $body:expr;
     )*) => {
+        // Parameters are spelled as the specification has them.
+        #[allow(non_snake_case)]
         pub(crate) static BUILTINS: [$crate::Builtin; [$($name),*].len()] = [$(
             $crate::Builtin::new(
                 $name,

@@ -5,11 +5,11 @@ use std::ops::{Deref, DerefMut};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use weaver_diag::wording::quote;
 use weaver_diag::{Fault, fault};
 use weaver_xdm::{Codepoint, Collation, Item, ItemRef, NodeRef, Sequence, StaticContext};
 
 use crate::Evaluation;
+use crate::collation::CODEPOINT_URI;
 
 /// The item being processed, with its place among its fellows. Unstable.
 #[derive(Clone, Copy)]
@@ -140,23 +140,17 @@ impl DerefMut for Cx<'_> {
 pub struct CollationHandle(Option<Arc<dyn Collation>>);
 
 impl CollationHandle {
-    const CODEPOINT: &str = "http://www.w3.org/2005/xpath-functions/collation/codepoint";
-
     #[inline]
     pub fn default_of(statics: &StaticContext) -> Result<Self, Fault> {
         statics.default_collation.as_ref().map_or(Ok(Self(None)), |uri| Self::find(statics, uri))
     }
 
     fn find(statics: &StaticContext, uri: &str) -> Result<Self, Fault> {
-        if uri == Self::CODEPOINT {
+        if uri == CODEPOINT_URI {
             return Ok(Self(None));
         }
-        let own = statics.collations.iter().rfind(|(known, _)| *known == uri);
-        own.map(|(_, collation)| Self(Some(Arc::clone(collation)))).ok_or_else(|| {
-            fault!(FOCH0002, "there is no collation named {}", quote(uri)).with_hint(
-                "for a language's order use `http://www.w3.org/2013/collation/UCA?lang=…`",
-            )
-        })
+        let found = crate::collation::find(statics, uri)?;
+        Ok(Self(Some(found).filter(|collation| !collation.is_codepoint())))
     }
 }
 

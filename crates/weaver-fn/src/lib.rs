@@ -25,19 +25,27 @@ mod builtin;
 
 mod argument;
 mod call;
+mod collation;
 mod compiled;
 #[doc(hidden)]
 pub mod convert;
 mod cx;
 mod dynamic;
 mod evaluation;
+mod format;
 mod host;
 mod library;
 mod limits;
+mod normalization;
 #[doc(hidden)]
 pub mod operators;
+mod regex;
 mod registry;
+mod str_builder;
 mod type_text;
+mod unicode;
+#[doc(hidden)]
+pub mod uri;
 
 pub use host::{Host, Resource};
 pub use limits::Limits;

@@ -26,4 +26,20 @@ families! {
     numeric,
     qnames,
     random,
+mod format;
+mod lookup;
+mod regex;
+mod string;
+mod string_compare;
+mod string_rewrite;
+mod uri;
+
+families! {
+    lookup,
+    format,
+    regex,
+    string,
+    string_compare,
+    string_rewrite,
+    uri,
 }

@@ -61,7 +61,10 @@ impl Collation for Codepoint {
     }
 
     fn find(&self, text: &str, part: &str) -> Result<Option<Range<usize>>, Fault> {
-        let start = memchr::memmem::find(text.as_bytes(), part.as_bytes());
+        let start = match part.as_bytes() {
+            &[byte] => memchr::memchr(byte, text.as_bytes()),
+            part => memchr::memmem::find(text.as_bytes(), part),
+        };
         Ok(start.map(|start| start..start + part.len()))
     }
 
