@@ -10,24 +10,13 @@ macro_rules! families {
 
 pub(crate) mod aggregate;
 mod dates;
+mod format;
 mod ietf_date;
 mod lookup;
 mod math;
 mod numeric;
 mod qnames;
 mod random;
-
-families! {
-    lookup,
-    aggregate,
-    dates,
-    ietf_date,
-    math,
-    numeric,
-    qnames,
-    random,
-mod format;
-mod lookup;
 mod regex;
 mod string;
 mod string_compare;
@@ -35,8 +24,15 @@ mod string_rewrite;
 mod uri;
 
 families! {
-    lookup,
+    aggregate,
+    dates,
     format,
+    ietf_date,
+    lookup,
+    math,
+    numeric,
+    qnames,
+    random,
     regex,
     string,
     string_compare,
