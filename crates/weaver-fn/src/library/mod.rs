@@ -9,15 +9,30 @@ macro_rules! families {
 }
 
 pub(crate) mod aggregate;
+mod array;
+mod boolean;
 mod dates;
+mod deep_equal;
+mod equality;
+mod errors;
+mod focus;
 mod format;
+mod higher_order;
 mod ietf_date;
 mod lookup;
+mod map;
 mod math;
+mod node;
+mod node_path;
+mod node_set;
 mod numeric;
+mod options;
+mod other_languages;
 mod qnames;
 mod random;
 mod regex;
+mod sequence;
+mod sort;
 mod string;
 mod string_compare;
 mod string_rewrite;
@@ -25,15 +40,29 @@ mod uri;
 
 families! {
     aggregate,
+    array,
+    boolean,
     dates,
+    deep_equal,
+    equality,
+    errors,
+    focus,
     format,
+    higher_order,
     ietf_date,
     lookup,
+    map,
     math,
+    node,
+    node_path,
+    node_set,
     numeric,
+    other_languages,
     qnames,
     random,
     regex,
+    sequence,
+    sort,
     string,
     string_compare,
     string_rewrite,

@@ -1,6 +1,6 @@
 //! Constructing maps and arrays, and looking things up in them.
 
-use weaver_diag::wording::count_of;
+use weaver_diag::wording::{count_of, shorten};
 use weaver_diag::{Fault, fault};
 use weaver_xdm::{
     Array, Atomic, AtomicType, Item, ItemRef, Map, Occurrence, Sequence, SequenceType,
@@ -107,9 +107,13 @@ fn member_at(array: &Array, position: &Atomic) -> Result<Sequence, Fault> {
         }
     };
     let index = usize::try_from(number).ok().and_then(|number| number.checked_sub(1));
-    index.and_then(|index| array.get(index)).cloned().ok_or_else(|| {
-        let size = count_of(array.len(), "member");
-        let fault = fault!(FOAY0001, "there is no position {position} in an array of {size}");
-        if number == 0 { fault.with_hint("positions start at 1") } else { fault }
-    })
+    let member = index.and_then(|index| array.get(index));
+    member.cloned().ok_or_else(|| no_such_position(array, &position.to_str()))
+}
+
+#[cold]
+pub(crate) fn no_such_position(array: &Array, position: &str) -> Fault {
+    let (shown, size) = (shorten(position), count_of(array.len(), "member"));
+    let fault = fault!(FOAY0001, "there is no position {shown} in an array of {size}");
+    if position == "0" { fault.with_hint("positions start at 1") } else { fault }
 }

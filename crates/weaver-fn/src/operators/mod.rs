@@ -7,8 +7,8 @@ mod collections;
 mod operand;
 
 pub use casts::{cast, castable, treat};
-pub(crate) use collections::call_collection;
 pub use collections::{add_entry, curly_array, lookup};
+pub(crate) use collections::{call_collection, no_such_position};
 
 use weaver_diag::{Fault, fault};
 use weaver_xdm::{FunctionItem, Sequence};

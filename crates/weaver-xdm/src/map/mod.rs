@@ -128,18 +128,28 @@ impl Map {
         Some((&mut taken.value, key, value))
     }
 
-    fn add(&mut self, entry: Entry) -> Option<(&mut Entry, Entry)> {
+    /// Adds an entry, whose key must be new, before all the others.
+    #[doc(hidden)]
+    pub fn insert_first(&mut self, key: Atomic, value: Sequence) {
+        match self.store_with_room() {
+            Store::List(entries) => entries.insert(0, Entry { key, value }),
+            Store::Trie(trie) => trie.insert_first(Entry { key, value }),
+        }
+    }
+
+    #[inline]
+    fn store_with_room(&mut self) -> &mut Store {
         let store = &mut Arc::make_mut(&mut self.0).0;
         if let Store::List(entries) = store
             && entries.len() >= MAX_LISTED
         {
-            let mut trie = Trie::default();
-            for listed in entries.drain(..) {
-                trie.try_insert(listed);
-            }
-            *store = Store::Trie(trie);
+            *store = Store::Trie(Trie::of(entries.drain(..)));
         }
-        match store {
+        store
+    }
+
+    fn add(&mut self, entry: Entry) -> Option<(&mut Entry, Entry)> {
+        match self.store_with_room() {
             Store::Trie(trie) => trie.try_insert(entry),
             Store::List(entries) => {
                 match entries.iter().position(|own| is_same_key(&own.key, &entry.key)) {
@@ -153,14 +163,17 @@ impl Map {
         }
     }
 
-    /// Takes out the entry for `key`, if there is one.
-    pub fn remove(&mut self, key: &Atomic) {
-        if self.contains_key(key) {
-            match &mut Arc::make_mut(&mut self.0).0 {
-                Store::List(entries) => entries.retain(|entry| !is_same_key(&entry.key, key)),
-                Store::Trie(trie) => trie.remove(key),
+    /// Takes out the entry for `key`, and gives its own key and its value.
+    pub fn remove(&mut self, key: &Atomic) -> Option<(Atomic, Sequence)> {
+        // A shared map is not copied for a key that it lacks.
+        self.get(key)?;
+        let Entry { key, value } = match &mut Arc::make_mut(&mut self.0).0 {
+            Store::List(entries) => {
+                entries.remove(entries.iter().position(|entry| is_same_key(&entry.key, key))?)
             }
-        }
+            Store::Trie(trie) => trie.remove(key)?,
+        };
+        Some((key, value))
     }
 
     /// The keys and values, in order.

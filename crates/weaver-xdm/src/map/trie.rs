@@ -2,6 +2,7 @@
 //! common, and a node that nothing else shares is changed in place.
 
 use std::hash::{BuildHasher, Hasher};
+use std::ops::Range;
 use std::sync::Arc;
 
 use foldhash::quality::RandomState;
@@ -20,7 +21,8 @@ const BUCKET_SIZE: usize = 24;
 pub(super) struct Trie {
     root: Node,
     len: usize,
-    next_rank: u64,
+    /// Every rank that has been given out.
+    ranks: Range<i64>,
     seed: RandomState,
 }
 
@@ -41,12 +43,21 @@ struct Bucket {
 
 #[derive(Clone)]
 struct Slot {
-    /// Grows with each new key, and so gives the order of insertion.
-    rank: u64,
+    /// Orders the entries. A new key gets a rank above, or below, all earlier ones.
+    rank: i64,
     entry: Entry,
 }
 
 impl Trie {
+    #[cold]
+    pub(super) fn of(entries: impl Iterator<Item = Entry>) -> Self {
+        let mut trie = Self::default();
+        for entry in entries {
+            trie.try_insert(entry);
+        }
+        trie
+    }
+
     pub(super) fn len(&self) -> usize {
         self.len
     }
@@ -78,23 +89,33 @@ impl Trie {
         if let Some(index) = bucket.find(hash, &entry.key) {
             return Some((&mut bucket.slots[index].entry, entry));
         }
-        bucket.push(hash, Slot { rank: self.next_rank, entry });
-        self.next_rank += 1;
+        bucket.push(hash, Slot { rank: self.ranks.end, entry });
+        self.ranks.end += 1;
         self.len += 1;
         None
     }
 
-    pub(super) fn remove(&mut self, key: &Atomic) {
-        let hash = self.hash(key);
-        self.len -= usize::from(self.root.remove(hash, 0, key));
+    /// Adds an entry with a new key before all the others.
+    pub(super) fn insert_first(&mut self, entry: Entry) {
+        let hash = self.hash(&entry.key);
+        self.ranks.start -= 1;
+        self.len += 1;
+        self.root.bucket_with_room(hash, 0).push(hash, Slot { rank: self.ranks.start, entry });
+    }
+
+    pub(super) fn remove(&mut self, key: &Atomic) -> Option<Entry> {
+        let removed = self.root.remove(self.hash(key), 0, key)?;
+        self.len -= 1;
+        Some(removed)
     }
 
     /// The entries in order of insertion.
     pub(super) fn entries(&self) -> Vec<&Entry> {
         // Unless most keys have been removed, the ranks are dense enough to be places.
-        if self.next_rank / 4 <= self.len as u64 {
-            let mut places = vec![None; self.next_rank as usize];
-            self.root.for_each(&mut |slot| places[slot.rank as usize] = Some(&slot.entry));
+        let place = |rank: i64| (rank - self.ranks.start) as usize;
+        if (self.ranks.end - self.ranks.start) / 4 <= self.len as i64 {
+            let mut places = vec![None; place(self.ranks.end)];
+            self.root.for_each(&mut |slot| places[place(slot.rank)] = Some(&slot.entry));
             return places.into_iter().flatten().collect();
         }
         let mut ranked = Vec::with_capacity(self.len);
@@ -141,29 +162,25 @@ impl Node {
         Self::Branch(Arc::new(children))
     }
 
-    /// Whether the key was there.
-    fn remove(&mut self, hash: u32, shift: u32, key: &Atomic) -> bool {
-        let is_spent = match self {
-            Self::Empty => return false,
+    fn remove(&mut self, hash: u32, shift: u32, key: &Atomic) -> Option<Entry> {
+        let (removed, is_spent) = match self {
+            Self::Empty => return None,
             Self::Bucket(bucket) => {
-                let Some(index) = bucket.find(hash, key) else { return false };
+                let index = bucket.find(hash, key)?;
                 let bucket = Arc::make_mut(bucket);
                 bucket.hashes.swap_remove(index);
-                bucket.slots.swap_remove(index);
-                bucket.slots.is_empty()
+                (bucket.slots.swap_remove(index).entry, bucket.slots.is_empty())
             }
             Self::Branch(children) => {
                 let children = Arc::make_mut(children);
-                if !children[digit(hash, shift)].remove(hash, shift + BITS, key) {
-                    return false;
-                }
-                children.iter().all(|child| matches!(child, Self::Empty))
+                let removed = children[digit(hash, shift)].remove(hash, shift + BITS, key)?;
+                (removed, children.iter().all(|child| matches!(child, Self::Empty)))
             }
         };
         if is_spent {
             *self = Self::Empty;
         }
-        true
+        Some(removed)
     }
 
     fn for_each<'a>(&'a self, visit: &mut impl FnMut(&'a Slot)) {
