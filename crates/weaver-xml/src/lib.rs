@@ -20,6 +20,7 @@ mod load;
 mod markup;
 mod options;
 mod scan;
+pub mod serialize;
 
 pub use load::{parse, parse_fragment, parse_preprocessed};
 pub use options::ParseOptions;

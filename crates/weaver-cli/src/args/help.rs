@@ -1,0 +1,37 @@
+//! The parts of `--help` that clap cannot derive.
+
+pub const USAGE: &str = "weaver [query] [OPTIONS] EXPR [FILE|DIR]...
+       weaver <COMMAND> ...";
+
+pub const EXAMPLES: &str = "\
+Examples:
+  weaver '//book[@year > 2010]/title/text()' library.xml
+  weaver -o csv '//book ! map { \"id\": @id, \"price\": number(price) }' library.xml
+  weaver --var id=b3 '//book[@id = $id]' library.xml
+  weaver --location '//order[@copies > 1]' orders/
+  weaver -n 'sum(collection()//@copies)' orders/
+  weaver --each //book 'title/text()' library.xml
+  weaver '?books?*?id' stock.json
+
+The exit status is 0 with a result, 1 where every result is empty, and 2 on any error.";
+
+pub const EXPLAIN: &str = "\
+Examples:
+  weaver explain '//book[1]/title'
+  weaver explain --stage ast '1 + 2 * 3'";
+
+pub const REPL: &str = "\
+Examples:
+  weaver repl library.xml
+
+Type :help at the prompt for its commands.";
+
+pub const FUNCTIONS: &str = "\
+Examples:
+  weaver functions tokenize
+  weaver functions map:";
+
+pub const COMPLETIONS: &str = "\
+Examples:
+  weaver completions bash > weaver.bash
+  weaver completions zsh > _weaver";

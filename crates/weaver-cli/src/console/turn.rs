@@ -1,0 +1,109 @@
+use std::fmt;
+
+use weaver_xpath::{Diagnostic, Severity};
+
+use super::{Batch, Console, MAX_WAITING_BYTES, Message, Status, lock};
+
+/// Output is passed on in pieces of about this size, so a long result is never held whole.
+const PIECE_BYTES: usize = 64 << 10;
+/// What counts as said is forgotten past this many messages, so memory is bounded.
+const MAX_REMEMBERED: usize = 4096;
+
+/// One piece of work's place in the output.
+pub struct Turn<'c> {
+    console: &'c Console,
+    number: u64,
+    batch: Batch,
+    pass_on_at: usize,
+}
+
+impl<'c> Turn<'c> {
+    pub(super) fn new(console: &'c Console, number: u64) -> Self {
+        Self { console, number, batch: Batch::default(), pass_on_at: PIECE_BYTES }
+    }
+
+    #[inline]
+    pub fn write(&mut self, bytes: &[u8]) {
+        self.batch.output.extend_from_slice(bytes);
+        if self.batch.output.len() >= self.pass_on_at {
+            self.pass_on();
+        }
+    }
+
+    /// Lets out what has been written, if all earlier work is done.
+    pub fn pass_on(&mut self) {
+        let must_wait = self.batch.output.len() >= MAX_WAITING_BYTES;
+        self.console.offer(self.number, &mut self.batch, must_wait);
+        self.pass_on_at = self.batch.output.len() + PIECE_BYTES;
+    }
+
+    /// Waits until all earlier work is done.
+    pub fn wait(&mut self) {
+        self.console.offer(self.number, &mut self.batch, true);
+    }
+
+    /// Notes that there is a result.
+    pub fn succeed(&mut self) {
+        self.batch.status = self.batch.status.max(Status::Success);
+    }
+
+    /// Makes this the last work whose output is printed.
+    pub fn stop_run(&mut self) {
+        self.batch.is_last = true;
+    }
+
+    pub fn is_stopped(&self) -> bool {
+        self.batch.is_last || self.console.is_stopped()
+    }
+
+    /// Prints an error or a warning, with those that were found along with it.
+    pub fn report(&mut self, diagnostic: &Diagnostic) {
+        self.add(diagnostic, None);
+    }
+
+    /// As [`report`](Self::report), for what many inputs may have in common.
+    pub fn report_once(&mut self, diagnostic: &Diagnostic) {
+        let key = diagnostic.to_string();
+        let mut said = lock(&self.console.said);
+        if said.len() > MAX_REMEMBERED {
+            said.clear();
+        }
+        let is_new = !said.contains(&key)
+            && !self.batch.messages.iter().any(|message| message.once_key.as_ref() == Some(&key));
+        drop(said);
+        if is_new {
+            self.add(diagnostic, Some(key));
+        }
+    }
+
+    /// Prints a line on standard error.
+    pub fn say(&mut self, line: &str) {
+        self.add_text(format!("{line}\n"), None);
+    }
+
+    fn add(&mut self, diagnostic: &Diagnostic, once_key: Option<String>) {
+        if diagnostic.all().any(|each| each.severity() == Severity::Error) {
+            self.batch.status = Status::Failure;
+        }
+        self.add_text(self.console.reporter.render(diagnostic), once_key);
+    }
+
+    fn add_text(&mut self, text: String, once_key: Option<String>) {
+        self.batch.messages.push(Message { offset: self.batch.output.len(), text, once_key });
+        self.pass_on();
+    }
+}
+
+impl fmt::Write for Turn<'_> {
+    #[inline]
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.write(text.as_bytes());
+        Ok(())
+    }
+}
+
+impl Drop for Turn<'_> {
+    fn drop(&mut self) {
+        self.console.finish(self.number, std::mem::take(&mut self.batch));
+    }
+}
