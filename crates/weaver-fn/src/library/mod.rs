@@ -32,6 +32,7 @@ mod qnames;
 mod random;
 mod regex;
 mod sequence;
+mod serialize;
 mod sort;
 mod string;
 mod string_compare;
@@ -67,4 +68,5 @@ families! {
     string_compare,
     string_rewrite,
     uri,
+    serialize,
 }

@@ -8,9 +8,9 @@ use weaver_diag::wording::quote;
 use weaver_diag::{Fault, fault};
 use weaver_xdm::chars::is_xml_char;
 
+use super::Parameters;
 use super::encoding::Encoding;
 use super::unicode::Form;
-use super::Parameters;
 
 /// Deeper levels are indented no further, or the output would grow with the square of the depth.
 const MAX_INDENT_LEVELS: usize = 100;
@@ -47,7 +47,10 @@ pub(super) struct Output<'p> {
 }
 
 impl<'p> Output<'p> {
-    pub(super) fn new(parameters: &'p Parameters, guard: &'p mut dyn FnMut(usize) -> Result<(), Fault>) -> Result<Self, Fault> {
+    pub(super) fn new(
+        parameters: &'p Parameters,
+        guard: &'p mut dyn FnMut(usize) -> Result<(), Fault>,
+    ) -> Result<Self, Fault> {
         let form = parameters.normalization_form.as_deref().map(|name| {
             Form::named(name).ok_or_else(|| {
                 fault!(SESU0011, "the normalization form {} is not supported", quote(name))
@@ -60,7 +63,8 @@ impl<'p> Output<'p> {
             form: form.transpose()?,
             encoding_name: &parameters.encoding,
             map: &parameters.character_map,
-            guard, grammar: Grammar::Unrestricted,
+            guard,
+            grammar: Grammar::Unrestricted,
         })
     }
 
@@ -226,7 +230,9 @@ impl<'p> Output<'p> {
     fn check_allowed(&self, c: char) -> Result<(), Fault> {
         let (code, language) = match self.grammar {
             Grammar::Xml10 if !is_xml_char(c) => ("SERE0006", "XML 1.0"),
-            Grammar::Xml11 if matches!(c, '\0' | '\u{fffe}' | '\u{ffff}') => ("SERE0006", "XML 1.1"),
+            Grammar::Xml11 if matches!(c, '\0' | '\u{fffe}' | '\u{ffff}') => {
+                ("SERE0006", "XML 1.1")
+            }
             Grammar::Html4 if is_control(c) => ("SERE0014", "HTML before version 5"),
             _ => return Ok(()),
         };

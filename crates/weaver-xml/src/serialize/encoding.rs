@@ -6,10 +6,14 @@ use weaver_diag::{Fault, fault};
 #[derive(Clone, Copy)]
 pub(super) enum Encoding {
     Utf8,
-    Utf16 { big_endian: bool },
+    Utf16 {
+        big_endian: bool,
+    },
     /// The first code points, a byte each: US-ASCII and ISO-8859-1. encoding_rs takes both for
     /// windows-1252.
-    Prefix { last: char },
+    Prefix {
+        last: char,
+    },
     Legacy(&'static encoding_rs::Encoding),
 }
 

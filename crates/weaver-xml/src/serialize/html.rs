@@ -84,7 +84,9 @@ fn lists(list: &str, name: &str) -> bool {
 }
 
 fn pairs(table: &[(&str, &str)], element: &str, attribute: &str) -> bool {
-    table.iter().any(|(name, owners)| name.eq_ignore_ascii_case(attribute) && lists(owners, element))
+    table
+        .iter()
+        .any(|(name, owners)| name.eq_ignore_ascii_case(attribute) && lists(owners, element))
 }
 
 /// Whether HTML 5 writes the elements of this namespace with no prefix.

@@ -159,7 +159,8 @@ impl<'a> Writer<'a, '_, '_> {
             outer_bindings,
             is_indented: self.indents(element, adds_meta),
             is_raw: self.is_raw() || (is_html_markup && html::is_raw_text(local)),
-            is_cdata: !is_html_markup && self.parameters.cdata_section_elements.iter().any(is_listed),
+            is_cdata: !is_html_markup
+                && self.parameters.cdata_section_elements.iter().any(is_listed),
             has_added_meta: adds_meta,
             held_space: "",
             follows_inline: false,
@@ -205,7 +206,8 @@ impl<'a> Writer<'a, '_, '_> {
             element.declared_namespaces().collect()
         };
         let own = (self.dialect.prefix_of(element), element.namespace_uri());
-        let may_undeclare = self.parameters.undeclare_prefixes && self.dialect.method != Method::Html;
+        let may_undeclare =
+            self.parameters.undeclare_prefixes && self.dialect.method != Method::Html;
         for (prefix, uri) in declared {
             let is_wanted = if prefix == own.0 {
                 uri == own.1
@@ -220,7 +222,8 @@ impl<'a> Writer<'a, '_, '_> {
         // Prefix normalization may have taken away what the names need.
         self.declare(own.0, own.1)?;
         let mut prefixed = element.attributes().filter(|attribute| !attribute.prefix().is_empty());
-        prefixed.try_for_each(|attribute| self.declare(attribute.prefix(), attribute.namespace_uri()))
+        prefixed
+            .try_for_each(|attribute| self.declare(attribute.prefix(), attribute.namespace_uri()))
     }
 
     fn declare(&mut self, prefix: &'a str, uri: &'a str) -> Result<(), Fault> {
@@ -284,7 +287,10 @@ impl<'a> Writer<'a, '_, '_> {
         let is_html = self.dialect.method == Method::Html;
         if is_html && text.contains('>') {
             let text = quote(text);
-            return Err(fault!(SERE0015, "in HTML, `>` would end the processing instruction {text}"));
+            return Err(fault!(
+                SERE0015,
+                "in HTML, `>` would end the processing instruction {text}"
+            ));
         }
         self.output.push("<?");
         self.output.literal(node.local_name())?;
@@ -346,9 +352,8 @@ impl<'a> Writer<'a, '_, '_> {
 
     /// Whether the children of `element` may be laid out anew. Below one that may not, none may.
     fn indents(&self, element: NodeRef<'_>, adds_meta: bool) -> bool {
-        let is_text = |child: NodeRef<'_>| {
-            child.kind() == NodeKind::Text && !is_blank(&child.string_value())
-        };
+        let is_text =
+            |child: NodeRef<'_>| child.kind() == NodeKind::Text && !is_blank(&child.string_value());
         self.open.last().map_or(self.parameters.indent, |parent| parent.is_indented)
             && !self.is_inline(element)
             && !(self.dialect.is_html(element) && html::is_formatted(element.local_name()))

@@ -59,7 +59,7 @@ pub fn serialize_within(
         Method::Text => {
             let children = result_tree::children(value, separator, &mut output)?;
             let text = result_tree::string_value(&children, &mut output)?;
- output.expand(&text, characters::Place::Plain)?;
+            output.expand(&text, characters::Place::Plain)?;
         }
         Method::Json => json::write(value, parameters, &mut output)?,
         Method::Adaptive => adaptive::write(value, parameters, &mut output)?,

@@ -55,7 +55,8 @@ impl Parameters {
             return Ok(self.use_character_maps(character_map(element)?));
         }
         allow_attributes(element, &["value"])?;
-        let is_content = |node: NodeRef<'_>| matches!(node.kind(), NodeKind::Element | NodeKind::Text);
+        let is_content =
+            |node: NodeRef<'_>| matches!(node.kind(), NodeKind::Element | NodeKind::Text);
         if element.children().any(is_content) {
             return Err(fault!(SEPM0017, "the parameter `{name}` has content, but must be empty"));
         }
@@ -153,7 +154,9 @@ fn is_foreign(node: NodeRef<'_>) -> bool {
 
 fn required_attribute<'a>(element: NodeRef<'a>, name: &str) -> Result<&'a str, Fault> {
     let owner = element.local_name();
-    element.attribute("", name).ok_or_else(|| fault!(SEPM0017, "`{owner}` needs a `{name}` attribute"))
+    element
+        .attribute("", name)
+        .ok_or_else(|| fault!(SEPM0017, "`{owner}` needs a `{name}` attribute"))
 }
 
 fn allow_attributes(element: NodeRef<'_>, allowed: &[&str]) -> Result<(), Fault> {

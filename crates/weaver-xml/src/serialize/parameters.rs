@@ -217,9 +217,8 @@ impl Parameters {
 
     /// Checks each value against its own domain.
     pub(super) fn check(&self) -> Result<(), Fault> {
-        let is_public_id = |c: char| {
-            c.is_ascii_alphanumeric() || " \r\n-'()+,./:=?;!*#@$_%".contains(c)
-        };
+        let is_public_id =
+            |c: char| c.is_ascii_alphanumeric() || " \r\n-'()+,./:=?;!*#@$_%".contains(c);
         if let Some(id) = self.doctype_public.as_ref().filter(|id| !id.chars().all(is_public_id)) {
             return Err(invalid("doctype-public", id, "a public identifier"));
         }

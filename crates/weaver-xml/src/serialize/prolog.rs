@@ -27,7 +27,9 @@ impl Dialect {
         let html_version = match (method, parameters.html_version, version) {
             (Method::Xml, ..) | (Method::Xhtml, None, _) => 1.0,
             (_, Some(version), _) => version,
-            (_, None, Some(text)) => decimal(text).ok_or_else(|| unsupported("HTML", text, "4 or 5"))?,
+            (_, None, Some(text)) => {
+                decimal(text).ok_or_else(|| unsupported("HTML", text, "4 or 5"))?
+            }
             (_, None, None) => 5.0,
         };
         if !(1.0..=5.0).contains(&html_version) {
@@ -77,7 +79,8 @@ pub(super) fn check_xml(
     grammar: Grammar,
 ) -> Result<(), Fault> {
     let is_xml11 = grammar == Grammar::Xml11;
-    let (standalone, doctype) = (parameters.standalone.is_some(), parameters.doctype_system.is_some());
+    let (standalone, doctype) =
+        (parameters.standalone.is_some(), parameters.doctype_system.is_some());
     if parameters.omit_xml_declaration && (standalone || (is_xml11 && doctype)) {
         let cause = if standalone { "`standalone`" } else { "XML 1.1 with a document type" };
         return Err(fault!(SEPM0009, "{cause} needs an XML declaration, which is omitted")

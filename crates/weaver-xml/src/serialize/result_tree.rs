@@ -14,11 +14,15 @@ pub(super) enum Child {
 
 #[derive(Default)]
 struct Children {
- list: Vec<Child>,
- text_bytes: usize,
+    list: Vec<Child>,
+    text_bytes: usize,
 }
 
-pub(super) fn children(value: &Sequence, separator: Option<&str>, output: &mut Output<'_>) -> Result<Vec<Child>, Fault> {
+pub(super) fn children(
+    value: &Sequence,
+    separator: Option<&str>,
+    output: &mut Output<'_>,
+) -> Result<Vec<Child>, Fault> {
     let mut children = Children::default();
     let mut previous_was_atomic = None;
     // Sequences still to flatten, each with the index of its next item.

@@ -22,7 +22,8 @@ mod with_icu {
     }
 
     impl Form {
-        pub(crate) const HINT: &str = "use `NFC`, `NFD`, `NFKC`, `NFKD`, `fully-normalized` or `none`";
+        pub(crate) const HINT: &str =
+            "use `NFC`, `NFD`, `NFKC`, `NFKD`, `fully-normalized` or `none`";
 
         pub(crate) fn named(name: &str) -> Option<Form> {
             Some(match name {

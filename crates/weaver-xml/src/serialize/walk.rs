@@ -80,7 +80,9 @@ fn entries(map: &Map) -> Members {
 }
 
 fn members(array: &Array) -> Members {
-    Members::Listed(array.iter().map(|member| (None, member.clone())).collect::<Vec<_>>().into_iter())
+    Members::Listed(
+        array.iter().map(|member| (None, member.clone())).collect::<Vec<_>>().into_iter(),
+    )
 }
 
 impl Iterator for Walk {
