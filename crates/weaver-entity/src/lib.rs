@@ -35,6 +35,7 @@ mod options;
 mod policy;
 mod preprocessed;
 mod prolog;
+mod search;
 mod session;
 mod stream;
 mod survey;

@@ -69,6 +69,7 @@ pub(crate) fn is_predefined(name: &str) -> bool {
 }
 
 /// Whether the bytes after an `&` make a reference that every XML parser reads by itself.
+#[inline]
 pub(crate) fn needs_no_expansion(after_ampersand: &[u8]) -> bool {
     let closed = |digits: &[u8]| {
         digits.get(run_end(digits, 0, |byte| byte.is_ascii_hexdigit())) == Some(&b';')

@@ -1,23 +1,23 @@
 //! Finding the references in content and in tags.
 
-use memchr::{memchr2, memchr3_iter, memrchr};
+use memchr::memchr2;
 
 use super::output::Frame;
 use super::{Pass, Place};
 use crate::Result;
-use crate::syntax::{after, needs_no_expansion, run_end, space_end};
+use crate::syntax::{after, run_end, space_end};
 
 impl Pass<'_> {
     /// content ::= CharData? ((element | Reference | CDSect | PI | Comment) CharData?)*
     pub(super) fn content(&mut self, frame: &mut Frame<'_>, mut at: usize) -> Result<()> {
         let bytes = frame.text.as_bytes();
         loop {
-            let next = if self.expander.needs_every_tag() {
-                next_markup(bytes, at)
-            } else {
-                next_markup_of_interest(bytes, at)
+            let next = match self.expander.blank_reference {
+                // Any end tag shows that the reference was inside the root.
+                Some(_) => memchr2(b'<', b'&', &bytes[at..]),
+                None => self.expander.lookout.next(&bytes[at..], self.expander.findings.is_some()),
             };
-            let Some(start) = next else { return Ok(()) };
+            let Some(start) = next.map(|found| at + found) else { return Ok(()) };
             if self.open.is_empty() {
                 self.expander.progress = start;
             }
@@ -58,15 +58,21 @@ impl Pass<'_> {
                 if let Some(list) = list {
                     self.write_defaults(frame, list, element, at)?;
                 }
-                return Ok(after(b">", bytes, name_start));
+                return Ok(Some(name_start + if bytes[name_start] == b'>' { 1 } else { 2 }));
             }
             let name = name_start..rough_name_end(bytes, name_start);
-            let Some(value) = quoted_value(bytes, name.end) else { return Ok(None) };
+            let Some((value, is_one_token)) = quoted_value(bytes, name.end) else {
+                return Ok(None);
+            };
             at = value.end + 1;
+            if is_one_token && list.is_none_or(|list| list.defaults.is_empty()) {
+                continue;
+            }
             let declared = list.and_then(|list| list.by_name.get(&text[name]));
             if let Some(attribute) = declared {
                 self.expander.given_in_tag[attribute.id] = self.expander.tag_count;
             }
+
             if declared.is_some_and(|attribute| attribute.is_tokenized) {
                 self.tokenized_value(frame, value)?;
             } else {
@@ -74,23 +80,6 @@ impl Pass<'_> {
             }
         }
     }
-}
-
-/// The next `<` or `&`. One is often a few bytes away, where a vector search does not pay.
-fn next_markup(bytes: &[u8], at: usize) -> Option<usize> {
-    let near = bytes[at..].iter().take(4).position(|&byte| byte == b'<' || byte == b'&');
-    near.or_else(|| memchr2(b'<', b'&', &bytes[at..])).map(|found| at + found)
-}
-
-/// The next named reference, or the tag that may hold it, or what may hide one. The tags before
-/// are not even looked at.
-fn next_markup_of_interest(bytes: &[u8], at: usize) -> Option<usize> {
-    let rest = &bytes[at..];
-    let found = memchr3_iter(b'&', b'!', b'?', rest).find(|&found| match rest[found] {
-        b'&' => !needs_no_expansion(&rest[found + 1..]),
-        _ => rest[..found].ends_with(b"<"),
-    })?;
-    Some(at + memrchr(b'<', &rest[..found]).unwrap_or(found))
 }
 
 /// Takes all that is not ASCII for name characters: the parser is exact.
@@ -108,12 +97,16 @@ fn rough_name_end(bytes: &[u8], at: usize) -> usize {
     run_end(bytes, at, |byte| IN_NAME[usize::from(byte)])
 }
 
-/// Eq AttValue. Gives the range between the quotes.
-fn quoted_value(bytes: &[u8], at: usize) -> Option<std::ops::Range<usize>> {
+/// Eq AttValue. Gives the range between the quotes, and whether it is just name characters.
+fn quoted_value(bytes: &[u8], at: usize) -> Option<(std::ops::Range<usize>, bool)> {
     let equals = space_end(bytes, at);
     bytes.get(equals).filter(|&&byte| byte == b'=')?;
     let open = space_end(bytes, equals + 1);
     let mark = *bytes.get(open).filter(|byte| matches!(byte, b'"' | b'\''))?;
-    let close = open + 1 + memchr2(mark, b'<', &bytes[open + 1..])?;
-    (bytes[close] == mark).then_some(open + 1..close)
+    let token_end = rough_name_end(bytes, open + 1);
+    if bytes.get(token_end) == Some(&mark) {
+        return Some((open + 1..token_end, true));
+    }
+    let close = token_end + memchr2(mark, b'<', &bytes[token_end..])?;
+    (bytes[close] == mark).then_some((open + 1..close, false))
 }

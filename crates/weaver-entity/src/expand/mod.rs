@@ -4,6 +4,7 @@
 //! document's own markup is broken it stops, and leaves the rest for the parser to refuse.
 
 mod attributes;
+mod lookout;
 mod markup;
 mod names;
 mod output;
@@ -16,6 +17,7 @@ use std::sync::Arc;
 
 use weaver_diag::{Diagnostic, Location, Source};
 
+use lookout::Lookout;
 pub(crate) use names::{Names, Supply};
 pub(crate) use output::without_declarations;
 use output::{Frame, Output};
@@ -40,6 +42,7 @@ pub(crate) struct Expander {
     pub(crate) progress: usize,
     /// A reference that gave no text or element, and that no tag has followed yet.
     blank_reference: Option<(Source, Range<usize>)>,
+    lookout: Box<Lookout>,
     /// By attribute: its default once expanded, and the last start tag that gave it a value.
     default_texts: Vec<Option<String>>,
     given_in_tag: Vec<u64>,
@@ -73,6 +76,7 @@ impl Expander {
             names: Names::default(),
             findings: None,
             progress: 0,
+            lookout: Box::new(Lookout::new(&declarations)),
             blank_reference: None,
             default_texts: vec![None; declarations.attribute_count],
             given_in_tag: vec![0; declarations.attribute_count],
@@ -109,7 +113,7 @@ impl Expander {
         layout: &Layout,
         has_references: bool,
     ) -> Result<Option<Source>> {
-        if !has_references && !self.needs_every_tag() {
+        if !has_references && !self.has_other_work() {
             return Ok(None);
         }
         let declarations = self.declarations.clone();
@@ -129,7 +133,8 @@ impl Expander {
         Err(fault.at(source.locate(range)))
     }
 
-    fn needs_every_tag(&self) -> bool {
+    /// Whether even a text with no named reference must be read.
+    fn has_other_work(&self) -> bool {
         !self.declarations.attribute_lists.is_empty()
             || self.blank_reference.is_some()
             || self.findings.is_some()

@@ -3,6 +3,7 @@
 //! It works block by block, so that the closer looks that some blocks need find them in the cache.
 #![allow(unsafe_code)]
 
+use crate::search;
 use crate::syntax::{is_space, needs_no_expansion};
 
 const BLOCK: usize = 8 * 1024;
@@ -21,14 +22,17 @@ pub(crate) fn check(bytes: Vec<u8>) -> Result<Checked, (Vec<u8>, usize)> {
         let end = block_end(&bytes, start);
         let block = &bytes[start..end];
         let found = classify(block);
-        if found.control || (found.non_ascii && !is_xml_utf8(block)) {
+        if found.control || !is_xml_utf8(block, found.highest) {
             let offset = start + first_flaw(block);
             return Err((bytes, offset));
         }
         if found.ampersand {
-            let mut ampersands = memchr::memrchr_iter(b'&', block).map(|at| start + at);
-            let last = ampersands.find(|at| !needs_no_expansion(&bytes[at + 1..]));
-            last_reference = last.or(last_reference);
+            search::find(block, *b"&&", |at| {
+                if !needs_no_expansion(&bytes[start + at + 1..]) {
+                    last_reference = Some(start + at);
+                }
+                false
+            });
         }
         start = end;
     }
@@ -46,7 +50,7 @@ fn block_end(bytes: &[u8], start: usize) -> usize {
 
 struct Found {
     control: bool,
-    non_ascii: bool,
+    highest: u8,
     ampersand: bool,
 }
 
@@ -66,19 +70,20 @@ fn classify(block: &[u8]) -> Found {
 /// Free of branches, so that the compiler turns it into vector instructions.
 #[inline(always)]
 fn classify_portably(block: &[u8]) -> Found {
-    let (mut lowest, mut bits, mut nearest_ampersand) = (u8::MAX, 0, u8::MAX);
+    let (mut lowest, mut highest, mut nearest_ampersand) = (u8::MAX, 0, u8::MAX);
     for &byte in block {
         // Tab and CR differ in one bit.
         let allowed = (byte | 4 == b'\r') | (byte == b'\n');
         lowest = lowest.min(byte | u8::from(allowed).wrapping_neg());
-        bits |= byte;
+        highest = highest.max(byte);
         nearest_ampersand = nearest_ampersand.min(byte ^ b'&');
     }
-    Found { control: lowest < b' ', non_ascii: bits >= 0x80, ampersand: nearest_ampersand == 0 }
+    Found { control: lowest < b' ', highest, ampersand: nearest_ampersand == 0 }
 }
 
-fn is_xml_utf8(block: &[u8]) -> bool {
-    simdutf8::basic::from_utf8(block).is_ok() && first_noncharacter(block).is_none()
+fn is_xml_utf8(block: &[u8], highest: u8) -> bool {
+    (highest.is_ascii() || simdutf8::basic::from_utf8(block).is_ok())
+        && (highest < 0xEF || first_noncharacter(block).is_none())
 }
 
 /// U+FFFE or U+FFFF.
