@@ -31,8 +31,8 @@ pub use map::{Map, MapEntries};
 pub use name::{QName, ns};
 pub use sequence::{Items, Sequence};
 pub use text::Str;
-pub use tree::{Document, Node, NodeKind, NodeRef, Notation, UnparsedEntity};
 #[doc(hidden)]
-pub use tree::{DocumentInfo, Markup, NodeName, Rows, Symbol, TreeBuilder};
+pub use tree::{Cutting, DocumentInfo, Markup, NodeName, Rows, Symbol, TreeBuilder};
+pub use tree::{Document, Node, NodeKind, NodeRef, Notation, UnparsedEntity};
 #[doc(hidden)]
 pub use types::*;

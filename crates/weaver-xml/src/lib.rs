@@ -19,8 +19,11 @@
 mod load;
 mod markup;
 mod options;
+#[cfg(feature = "roxmltree")]
+pub mod roxmltree;
 mod scan;
 pub mod serialize;
+pub mod stream;
 
 pub use load::{parse, parse_fragment, parse_preprocessed};
 pub use options::ParseOptions;

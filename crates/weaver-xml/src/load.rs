@@ -7,7 +7,7 @@ use weaver_xdm::{Document, DocumentInfo, Notation, TreeBuilder, UnparsedEntity};
 use crate::ParseOptions;
 use crate::markup::XmlMarkup;
 use crate::options::MAX_BYTES;
-use crate::scan::{AttributeTypes, NameCache, Scanner, Shape};
+use crate::scan::{AttributeTypes, NameCache, Scanner, Shape, end_of};
 
 /// Loads a document. `name` is what diagnostics call it.
 ///
@@ -56,7 +56,7 @@ fn build(
     let mut scanner = Scanner::new(source, shape, options, &types, &mut builder, &mut cache);
     scanner.skip(input.body_start(), input.doctype_range());
     scanner.run()?;
-    scanner.end()?;
+    scanner.end(|| end_of(source))?;
 
     let mut info = info(options, input.dtd());
     info.base_uri = info.base_uri.or_else(|| input.base_uri().map(Into::into));

@@ -52,8 +52,9 @@ impl ParseOptions {
         self
     }
 
-    /// Refuses a document, or a record of a stream, of more UTF-8 bytes than this once its entities
-    /// are expanded. The limit is never more than `u32::MAX`.
+    /// Refuses a document of more UTF-8 bytes than this once its entities are expanded. A stream
+    /// checks it after each read, against what it holds of a record that has not ended yet. The
+    /// limit is never more than `u32::MAX`.
     pub fn max_bytes(mut self, bytes: usize) -> Self {
         self.max_bytes = bytes.min(MAX_BYTES);
         self

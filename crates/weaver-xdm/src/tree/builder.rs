@@ -34,11 +34,15 @@ impl TreeBuilder {
 
     /// A tree with no document node. The first node given is its root, and holds all the others.
     pub fn parentless() -> Self {
+        Self::with_names(Arc::new(Names::new()))
+    }
+
+    fn with_names(names: Arc<Names>) -> Self {
         Self {
             writer: ColumnWriter::default(),
             open: NONE,
             rewritten: String::new(),
-            names: Arc::new(Names::new()),
+            names,
             scopes: ScopeBuilder::new(),
             sparse: Sparse::default(),
             info: None,
@@ -130,15 +134,27 @@ impl TreeBuilder {
 
     /// A tree whose root is a document node, with room for this many nodes.
     pub fn with_capacity(nodes: usize) -> Self {
-        let mut builder = Self::parentless();
-        builder.writer.reserve(nodes);
-        builder.open(NodeName::unnamed(NodeKind::Document), 0);
-        builder
+        Self::parentless().rooted(nodes)
+    }
+
+    /// As `with_capacity`, where tags and symbols mean what they do in `earlier`. `None` if that
+    /// has gathered so many names that a stream had better start afresh.
+    pub fn following(earlier: &Document, nodes: usize) -> Option<Self> {
+        const MAX_SHARED_BYTES: usize = 128 << 10;
+        let names = &earlier.0.names;
+        (names.size() <= MAX_SHARED_BYTES)
+            .then(|| Self::with_names(Arc::clone(names)).rooted(nodes))
+    }
+
+    fn rooted(mut self, nodes: usize) -> Self {
+        self.writer.reserve(nodes);
+        self.open(NodeName::unnamed(NodeKind::Document), 0);
+        self
     }
 
     /// Sets all that is known of the document beside its nodes.
-    pub fn info(&mut self, info: DocumentInfo) {
-        self.info = Some(Arc::new(info));
+    pub fn info(&mut self, info: impl Into<Arc<DocumentInfo>>) {
+        self.info = Some(info.into());
     }
 
     /// The id that the next node will have.

@@ -12,6 +12,7 @@ mod names;
 mod namespaces;
 mod node;
 mod place;
+mod record;
 mod rows;
 
 #[doc(hidden)]
@@ -26,6 +27,8 @@ pub use names::{NodeName, Symbol};
 pub use node::{Node, NodeRef};
 #[doc(hidden)]
 pub use place::Markup;
+#[doc(hidden)]
+pub use record::Cutting;
 #[doc(hidden)]
 pub use rows::Rows;
 

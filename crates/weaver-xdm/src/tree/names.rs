@@ -99,6 +99,11 @@ impl Names {
         self.entries.len()
     }
 
+    /// About how many bytes it holds.
+    pub(super) fn size(&self) -> usize {
+        self.pool.len() + size_of::<Entry>() * (self.entries.len() + self.symbols.len())
+    }
+
     #[inline]
     pub(super) fn text(&self, symbol: Symbol) -> &str {
         let index = symbol.0 as usize;

@@ -3,6 +3,7 @@
 
 use foldhash::HashSet;
 
+use super::record::Kept;
 use super::{NONE, NodeKind, NodeRef, Symbol};
 use crate::ns;
 
@@ -40,6 +41,42 @@ impl Scopes {
     fn around(&self, id: u32) -> impl Iterator<Item = (u32, &Declaration)> {
         let get = |index: u32| Some((index, self.declarations.get(index as usize)?));
         std::iter::successors(get(self.innermost(id)), move |(_, inner)| get(inner.outer))
+    }
+
+    /// The scopes of the nodes that a cutting keeps.
+    pub(super) fn cut(&self, kept: &Kept) -> Self {
+        let mut cut = Self::default();
+        if self.declarations.is_empty() {
+            return cut;
+        }
+        let (subtree, _) = kept.subtree();
+        let around = self.around(subtree.start).map(|(_, declaration)| declaration);
+        cut.declarations.extend(around.filter(|outer| outer.element < subtree.start).cloned());
+        cut.declarations.reverse();
+        let mut inherited = NONE;
+        for index in 0..cut.declarations.len() as u32 {
+            let declaration = &mut cut.declarations[index as usize];
+            let element = kept.new_id(declaration.element);
+            (declaration.element, declaration.outer) = (element, inherited);
+            cut.change(element, index);
+            inherited = index;
+        }
+
+        let before = |id: u32| self.declarations.partition_point(|earlier| earlier.element < id);
+        let own = before(subtree.start)..before(subtree.end);
+        let shift = (own.start - cut.declarations.len()) as u32;
+        let new_index =
+            |old: u32| if own.contains(&(old as usize)) { old - shift } else { inherited };
+        cut.declarations.extend(self.declarations[own.clone()].iter().map(|old| Declaration {
+            element: kept.new_id(old.element),
+            outer: new_index(old.outer),
+            ..*old
+        }));
+        let before = |id: u32| self.changes.partition_point(|&(from, _)| from < id);
+        for &(from, innermost) in &self.changes[before(subtree.start)..before(subtree.end)] {
+            cut.change(kept.new_id(from), new_index(innermost));
+        }
+        cut
     }
 
     /// The prefix and the URI of a namespace node.

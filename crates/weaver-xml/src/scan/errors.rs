@@ -8,7 +8,7 @@ use weaver_diag::{Diagnostic, Fault, Location, fault};
 use weaver_xdm::TreeBuilder;
 
 use super::lexical::{character_code, name_at, skip_space};
-use super::{CDATA_START, Scanner};
+use super::{CDATA_START, Scanner, end_of};
 use crate::markup::start_tag;
 
 pub(super) const HTML_HINT: &str =
@@ -37,12 +37,6 @@ impl Scanner<'_> {
         })
     }
 
-    /// Just past the last thing written, so that the excerpt is not of an empty line.
-    fn locate_end(&self) -> Location {
-        let end = self.text.trim_ascii_end().len();
-        self.locate(end..end)
-    }
-
     /// Says what stands at `at`, inside a tag or the like, in place of what is `wanted`.
     #[cold]
     pub(super) fn expected(&self, at: usize, wanted: &str) -> Diagnostic {
@@ -62,20 +56,20 @@ impl Scanner<'_> {
             .with_label("expected `>`")
             .with_related(self.locate(self.at..self.at + 1), "the tag starts here")
             .with_hint(CUT_OFF_HINT)
-            .at(self.locate_end())
+            .at(end_of(self.source))
     }
 
     #[cold]
     pub(super) fn unclosed(&self, what: &str, opener: &str, closer: &str) -> Diagnostic {
         malformed(format!("this {what} is never closed"))
             .with_label(format!("no `{closer}` follows"))
-            .with_related(self.locate_end(), "the input ends here")
+            .with_related(end_of(self.source), "the input ends here")
             .with_hint(format!("end it with `{closer}`, or check that the file was not cut off"))
             .at(self.locate(self.at..self.at + opener.len()))
     }
 
     #[cold]
-    pub(super) fn unclosed_element(&self) -> Diagnostic {
+    pub(super) fn unclosed_element(&self, end: Location) -> Diagnostic {
         let (start, name) = self.open_names().next().unwrap_or_default();
         let name = shorten(name);
         let mut fault = malformed(format!("the input ends before `<{name}>` is closed"))
@@ -84,15 +78,14 @@ impl Scanner<'_> {
         if self.depth > 1 {
             fault = fault.with_note(format!("{} are still open", count_of(self.depth, "element")));
         }
-        self.noting_html(fault.with_hint(CUT_OFF_HINT)).at(self.locate_end())
+        self.noting_html(fault.with_hint(CUT_OFF_HINT)).at(end)
     }
 
     #[cold]
-    pub(super) fn no_root(&self) -> Diagnostic {
+    pub(super) fn no_root(&self, end: Location) -> Diagnostic {
         let what =
             if self.text.trim_ascii().is_empty() { "is empty" } else { "ends with no element" };
-        malformed(format!("the input {what}, and a document needs a root element"))
-            .at(self.locate_end())
+        malformed(format!("the input {what}, and a document needs a root element")).at(end)
     }
 
     #[cold]

@@ -24,7 +24,7 @@ pub(super) fn skip_space(bytes: &[u8], mut at: usize) -> usize {
 }
 
 /// The `Name` at `start`, or the empty string.
-pub(super) fn name_at(text: &str, start: usize) -> &str {
+pub(crate) fn name_at(text: &str, start: usize) -> &str {
     const IS_ASCII_NAME: [bool; 256] = {
         let mut table = [false; 256];
         let mut byte = 0u8;

@@ -15,14 +15,20 @@ mod vector;
 
 use std::ops::Range;
 
-use weaver_diag::{Diagnostic, Source};
+use weaver_diag::{Diagnostic, Location, Source};
 use weaver_xdm::TreeBuilder;
 
 pub(crate) use cache::NameCache;
-pub(crate) use lexical::{CDATA_END, CDATA_START, reference};
+pub(crate) use lexical::{CDATA_END, CDATA_START, name_at, reference};
 pub(crate) use tags::AttributeTypes;
 
 use crate::ParseOptions;
+
+/// Just past the last thing written, so that a message does not show an empty line.
+pub(crate) fn end_of(source: &Source) -> Location {
+    let end = source.text().trim_ascii_end().len();
+    source.locate(end..end)
+}
 
 type Scan<T = ()> = Result<T, Diagnostic>;
 
@@ -87,6 +93,16 @@ impl<'a> Scanner<'a> {
         (self.at, self.doctype) = (body_start, doctype);
     }
 
+    /// Goes on after a root element that has been read before. Its start tag opens the text.
+    pub(crate) fn skip_root(&mut self, tag_length: usize) {
+        (self.at, self.root) = (tag_length, Some(0));
+    }
+
+    /// The offset of the root element's start tag, once there is one.
+    pub(crate) fn root(&self) -> Option<usize> {
+        self.root
+    }
+
     /// Reads to the end of the text, which may leave elements open.
     pub(crate) fn run(&mut self) -> Scan {
         let mut marks = marks::Marks::new();
@@ -105,13 +121,13 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Checks that the input may end here.
-    pub(crate) fn end(&self) -> Scan {
+    /// Checks that the input may end here, after its last character at `place`.
+    pub(crate) fn end(&self, place: impl FnOnce() -> Location) -> Scan {
         if self.depth > 0 {
-            return Err(self.unclosed_element());
+            return Err(self.unclosed_element(place()));
         }
         match (self.shape, self.root) {
-            (Shape::Document, None) => Err(self.no_root()),
+            (Shape::Document, None) => Err(self.no_root(place())),
             _ => Ok(()),
         }
     }
