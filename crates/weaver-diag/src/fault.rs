@@ -195,6 +195,19 @@ impl Fault {
         self
     }
 
+    /// Keeps its place as a related span only, so that it can be reported as the fault of the
+    /// expression that asked for the file. Any phase that was set goes too.
+    #[doc(hidden)]
+    pub fn with_place_as_related(mut self) -> Self {
+        if let Some(place) = self.0.primary.take() {
+            let label = std::mem::take(&mut self.0.label);
+            let label = if label.is_empty() { "the problem is here".to_owned() } else { label };
+            self.0.related.insert(0, Label::new(place, label));
+        }
+        self.0.phase = None;
+        self
+    }
+
     /// The blamed argument or operand.
     #[doc(hidden)]
     pub fn operand(&self) -> Option<usize> {

@@ -45,6 +45,8 @@ mod tables;
 pub use document::{preprocess, preprocess_async, preprocess_fragment};
 pub use dtd::{Dtd, Notation, UnparsedEntity};
 pub use host::{ExternalId, ExternalSource, HostError, Reference, Resource, Unavailable};
+#[doc(hidden)]
+pub use input::plain_text;
 pub use limits::Limits;
 pub use options::Options;
 pub use policy::{Policy, UnknownPolicy};

@@ -3,6 +3,7 @@ use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant, SystemTime};
 
 use weaver_xdm::{QName, Sequence};
+use weaver_xml::ParseOptions;
 
 use crate::{Host, Limits};
 
@@ -14,6 +15,8 @@ pub struct DynamicContext {
     pub variables: Vec<(QName, Sequence)>,
     /// Without one, everything is denied.
     pub host: Option<Arc<dyn Host>>,
+    /// For `doc`, `collection` and `parse-xml`.
+    pub source_options: ParseOptions,
     pub limits: Limits,
     /// In place of the system's clock.
     pub current_time: Option<SystemTime>,

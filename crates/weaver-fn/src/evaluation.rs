@@ -55,6 +55,10 @@ impl Evaluation {
         self.context.as_deref()
     }
 
+    pub(crate) fn limits(&self) -> &Limits {
+        &self.limits
+    }
+
     pub fn host(&self) -> &dyn Host {
         self.context().and_then(|context| context.host.as_deref()).unwrap_or(&Sealed)
     }

@@ -1,14 +1,22 @@
 use weaver_diag::{Fault, fault};
-use weaver_xdm::Sequence;
+use weaver_xdm::{Document, Sequence};
+use weaver_xml::ParseOptions;
 
 /// Everything outside an expression that it can reach. Each method's default denies access.
 ///
 /// URIs arrive absolute wherever there is a base URI. The calling function sets the code of a
-/// fault, and sees to it that one evaluation asks for each resource once.
+/// fault, and sees to it that one evaluation asks for each resource at most once as a document,
+/// and once as text.
 pub trait Host: Send + Sync {
     /// The bytes for `doc`, `unparsed-text` and `json-doc`.
     fn read(&self, uri: &str) -> Result<Resource, Fault> {
         Err(denied(&format!("`{uri}`")))
+    }
+
+    /// The document for `doc`, by default parsed from what [`read`](Self::read) gives. A host that
+    /// has it loaded already can give that one. `options` are the evaluation's source options.
+    fn document(&self, uri: &str, options: &ParseOptions) -> Result<Document, Fault> {
+        self.read(uri)?.parse(uri, options)
     }
 
     /// The URIs in a collection, or in the default one.
@@ -69,5 +77,15 @@ impl Resource {
     /// Names the media type, such as `application/xml`.
     pub fn media_type(self, media_type: impl Into<String>) -> Self {
         Self { media_type: Some(media_type.into()), ..self }
+    }
+
+    /// Loads the bytes as the XML document at `uri`.
+    pub fn parse(self, uri: &str, options: &ParseOptions) -> Result<Document, Fault> {
+        let mut options = options.clone().base_uri(uri).document_uri(uri);
+        if let Some(label) = self.encoding {
+            let entities = options.entity_options().clone().encoding(label);
+            options = options.entities(entities);
+        }
+        Ok(weaver_xml::parse(self.bytes, uri, &options)?)
     }
 }

@@ -57,6 +57,7 @@ pub use {
     dynamic::DynamicContext,
     evaluation::Evaluation,
     library::aggregate::Sum,
+    library::json::parse_json,
     registry::{Library, Target},
     type_text::parse_type,
 };

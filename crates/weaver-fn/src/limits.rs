@@ -12,6 +12,7 @@ pub struct Limits {
     pub(crate) items: usize,
     pub(crate) string_bytes: usize,
     pub(crate) number_digits: u64,
+    pub(crate) json_depth: usize,
 }
 
 impl Default for Limits {
@@ -21,6 +22,7 @@ impl Default for Limits {
             items: 100_000_000,
             string_bytes: 1 << 30,
             number_digits: 100_000,
+            json_depth: 1_000,
         }
     }
 }
@@ -45,6 +47,11 @@ impl Limits {
     /// About how many digits a computed integer or decimal may have. The default is 100,000.
     pub fn number_digits(self, digits: u64) -> Self {
         Self { number_digits: digits, ..self }
+    }
+
+    /// How deep the arrays and objects of a JSON text may be nested. The default is 1,000.
+    pub fn json_depth(self, depth: usize) -> Self {
+        Self { json_depth: depth, ..self }
     }
 }
 

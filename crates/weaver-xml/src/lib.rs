@@ -27,3 +27,5 @@ pub mod stream;
 
 pub use load::{parse, parse_fragment, parse_preprocessed};
 pub use options::ParseOptions;
+#[doc(hidden)]
+pub use weaver_entity::plain_text;

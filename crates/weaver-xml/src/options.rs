@@ -73,6 +73,12 @@ impl ParseOptions {
         self
     }
 
+    /// The same options for another document. Unstable.
+    #[doc(hidden)]
+    pub fn without_uris(self) -> Self {
+        Self { base_uri: None, document_uri: None, ..self }
+    }
+
     pub(crate) fn effective_base_uri(&self) -> Option<&Arc<str>> {
         self.base_uri.as_ref().or(self.document_uri.as_ref())
     }

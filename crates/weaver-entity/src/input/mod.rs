@@ -4,6 +4,7 @@ mod characters;
 mod declaration;
 mod encoding;
 mod opening;
+pub mod plain_text;
 
 use std::sync::Arc;
 

@@ -19,6 +19,7 @@ mod focus;
 mod format;
 mod higher_order;
 mod ietf_date;
+pub(crate) mod json;
 mod lookup;
 mod map;
 mod math;
@@ -31,6 +32,7 @@ mod other_languages;
 mod qnames;
 mod random;
 mod regex;
+mod resource;
 mod sequence;
 mod serialize;
 mod sort;
@@ -51,6 +53,7 @@ families! {
     format,
     higher_order,
     ietf_date,
+    json,
     lookup,
     map,
     math,
@@ -62,11 +65,12 @@ families! {
     qnames,
     random,
     regex,
+    resource,
     sequence,
+    serialize,
     sort,
     string,
     string_compare,
     string_rewrite,
     uri,
-    serialize,
 }
