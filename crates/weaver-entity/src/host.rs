@@ -64,6 +64,7 @@ pub struct ExternalId {
     pub(crate) public_id: Option<String>,
     pub(crate) system_id: String,
     pub(crate) base_uri: Option<Arc<str>>,
+    pub(crate) is_module: bool,
 }
 
 impl ExternalId {
@@ -81,6 +82,13 @@ impl ExternalId {
     /// The URI of the file that holds the declaration.
     pub fn base_uri(&self) -> Option<&str> {
         self.base_uri.as_deref()
+    }
+
+    /// Whether this is a parameter entity whose system identifier stands in the very text of the
+    /// external file at [`base_uri`](Self::base_uri). No document can have put it there, so a host
+    /// that trusts that file may trust its modules.
+    pub fn is_module(&self) -> bool {
+        self.is_module
     }
 }
 

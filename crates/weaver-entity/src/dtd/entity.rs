@@ -26,7 +26,9 @@ impl Reader<'_> {
             Definition::Internal(Arc::new(self.entity_value()?))
         } else {
             let id = self.external_id("a quoted value, `SYSTEM` or `PUBLIC`")?;
-            let id = ExternalId { base_uri, ..id };
+            let is_in_file = self.input.is_external && self.input.file.is_some();
+            let is_module = is_parameter && is_in_file && id.base_uri == base_uri;
+            let id = ExternalId { base_uri, is_module, ..id };
             if self.space()? && !is_parameter && self.eat_word("NDATA") {
                 self.required_space()?;
                 let notation = self.name("the name of a notation")?.into();
@@ -111,7 +113,12 @@ impl Reader<'_> {
             return Err(self.expected("white space and a quoted system identifier"));
         }
         let system_id = self.system_literal()?;
-        Ok(ExternalId { public_id, system_id, base_uri: self.input.base_uri.clone() })
+        Ok(ExternalId {
+            public_id,
+            system_id,
+            base_uri: self.input.base_uri.clone(),
+            is_module: false,
+        })
     }
 
     fn system_literal(&mut self) -> Result<String> {

@@ -26,7 +26,9 @@ mod grants;
 mod uri;
 mod xpath;
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use weaver_diag::{Diagnostic, Location, fault};
 use weaver_entity::{ExternalId, ExternalSource, Resource, Unavailable};
@@ -47,6 +49,8 @@ pub struct FileHost {
     document_grants: Grants,
     shows_environment: bool,
     catalogs: Catalogs,
+    /// The files that a catalog has mapped, and their modules.
+    trusted: Mutex<HashSet<PathBuf>>,
     /// By real path.
     entities: Memo<PathBuf, Result<Resource, Denial>>,
 }
@@ -87,7 +91,8 @@ impl FileHost {
     }
 
     /// Adds an OASIS XML catalog, after those before it. The DTDs and entities that it maps to local
-    /// files may be read, wherever they lie.
+    /// files may be read, wherever they lie, and so may the modules that such a DTD itself names
+    /// below its own folder.
     pub fn catalog(mut self, file: impl AsRef<Path>) -> Result<Self, Diagnostic> {
         self.catalogs.add(file.as_ref())?;
         Ok(self)
@@ -107,13 +112,23 @@ impl FileHost {
             self.catalogs.external_id(id.public_id(), id.system_id(), absolute.as_deref());
         let target = mapping.as_ref().map(|mapping| &mapping.uri).or(absolute.as_ref());
         let path = target.and_then(|target| uri::to_path(target)).ok_or(Denial::NotLocal)?;
-        let real = match mapping {
+        let trusted = || self.trusted.lock().unwrap_or_else(PoisonError::into_inner);
+        let holder = id.base_uri().filter(|_| id.is_module()).and_then(uri::to_path);
+        let is_trusted_module = holder.is_some_and(|holder| {
+            holder.parent().is_some_and(|folder| path.starts_with(folder))
+                && trusted().contains(&holder)
+        });
+        let real = match &mapping {
+            _ if is_trusted_module => Grants::unlimited().file(&path)?,
             Some(Mapping { below: None, .. }) => Grants::unlimited().file(&path)?,
-            Some(Mapping { below: Some(prefix), .. }) => Grants::of_prefix(&prefix)
-                .file(&path)
-                .or_else(|_| self.entity_grants.file(&path))?,
+            Some(Mapping { below: Some(prefix), .. }) => {
+                Grants::of_prefix(prefix).file(&path).or_else(|_| self.entity_grants.file(&path))?
+            }
             None => self.entity_grants.file(&path)?,
         };
+        if is_trusted_module || mapping.is_some() {
+            trusted().insert(path.clone());
+        }
         let read = || Ok(Resource::new(display_name(&path), files::read(&path, &real)?));
         Ok(self.entities.get(real.clone(), read)?.with_uri(file_uri(&path)))
     }
