@@ -166,6 +166,10 @@ impl Findings {
         has_room
     }
 
+    pub(crate) fn len(&self) -> usize {
+        self.errors.len()
+    }
+
     pub(crate) fn add(&mut self, error: Diagnostic) {
         self.errors.push(error);
     }

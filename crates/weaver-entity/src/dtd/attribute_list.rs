@@ -141,7 +141,7 @@ impl Reader<'_> {
         }
         // A CR in an internal entity came from a character reference, and is no part of a line end.
         let text = Arc::new(self.input.text[range.clone()].replace('\r', " "));
-        let place = self.locate(range.clone());
+        let place = self.place(range.clone());
         let name = place.source().name().to_owned();
         Ok(Some((Source::derived(name, text, Arc::new(Whole(place))), 0..range.len())))
     }

@@ -18,7 +18,7 @@ impl Reader<'_> {
             self.required_space()?;
         }
         let name = self.colonless_name("the name of an entity")?;
-        let declared_at = self.locate(self.input.at - name.len()..self.input.at);
+        let declared_at = self.place(self.input.at - name.len()..self.input.at);
         self.required_space()?;
 
         let mut unparsed = None;

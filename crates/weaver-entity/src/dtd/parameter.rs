@@ -70,7 +70,7 @@ impl Reader<'_> {
             Definition::External(id, file) => {
                 let loaded = file.get_or_init(|| self.session.load(id)).clone();
                 let what = format!("the parameter entity `%{};`", shorten(&entity.name));
-                let location = self.locate(reference.clone());
+                let location = self.place(reference.clone());
                 let Some(file) = self.available(loaded, &what, id, location)? else {
                     return Ok(false);
                 };

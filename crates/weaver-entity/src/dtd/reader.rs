@@ -92,19 +92,26 @@ impl<'s> Reader<'s> {
     }
 
     /// The place of these bytes of the input: in an internal entity, that of its reference.
-    pub(super) fn locate(&self, mut range: Range<usize>) -> Location {
-        let mut steps = Vec::new();
+    pub(super) fn place(&self, mut range: Range<usize>) -> Location {
         for input in self.inputs() {
-            if let Some(file) = &input.file {
-                return steps.into_iter().rev().fold(file.locate(range), Location::through);
-            }
-            if let Some((entity, reference)) = &input.entity {
-                let message = format!("`%{};` is declared here", shorten(&entity.name));
-                steps.push(Label::new(entity.declared_at.clone(), message));
-                range = reference.clone();
+            match (&input.file, &input.entity) {
+                (Some(file), _) => return file.locate(range),
+                (None, Some((_, reference))) => range = reference.clone(),
+                (None, None) => {}
             }
         }
         unreachable!("the outermost input is the document")
+    }
+
+    /// The place, with the chain of internal entities that leads from there to these bytes.
+    #[cold]
+    pub(super) fn locate(&self, range: Range<usize>) -> Location {
+        let internal = self.inputs().take_while(|input| input.file.is_none());
+        let entities: Vec<_> = internal.filter_map(|input| input.entity.as_ref()).collect();
+        entities.into_iter().rev().fold(self.place(range), |location, (entity, _)| {
+            let message = format!("`%{};` is declared here", shorten(&entity.name));
+            location.through(Label::new(entity.declared_at.clone(), message))
+        })
     }
 
     #[cold]

@@ -92,7 +92,11 @@ impl Pass<'_> {
                 let declared = default.source.locate(default.range.clone());
                 let fault =
                     fault.with_related(declared, "this default is written into the element");
-                return Err(self.expander.session.blame(fault, "", self.locate(frame, element)));
+                return Err(self.expander.session.blame(
+                    fault,
+                    &default.name,
+                    self.locate(frame, element),
+                ));
             }
             self.output.copy(frame, at);
             self.output.stand_for(frame.origin(element.clone()), frame.link);

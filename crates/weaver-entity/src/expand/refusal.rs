@@ -11,6 +11,9 @@ use crate::tables::Table;
 /// A replacement of no more characters than this is offered as character references.
 const MAX_SPELLED_OUT: usize = 4;
 
+/// A guess looks at every known name, so a survey makes one only for its first errors.
+const MAX_GUESSES: usize = 50;
+
 /// A policy under which the name would be supplied, and all that the present one allows still is.
 pub(crate) fn policy_that_supplies(expander: &Expander, name: &str) -> Option<Policy> {
     let options = &expander.session.options;
@@ -133,6 +136,9 @@ impl Expander {
     }
 
     fn similar_name(&self, name: &str) -> Option<&str> {
+        if self.findings.as_ref().is_some_and(|findings| findings.len() >= MAX_GUESSES) {
+            return None;
+        }
         let declared = self.declarations.entities.iter().map(|entity| &*entity.name);
         let mapped = self.session.options.map.keys().map(String::as_str);
         let built_in = self.tables().flat_map(Table::names).map(|name| -> &str { name });
