@@ -10,7 +10,6 @@ use weaver_diag::{Fault, fault};
 use super::ast::{Node, Pattern, Quantifier};
 use super::{Flags, Groups, too_large, with_stack};
 
-const MAX_BACKTRACKS: usize = 20_000_000;
 /// Steps that take no character escape the count of backtracks, so they are bounded beforehand.
 const MAX_IDLE_STEPS: u64 = 10_000;
 /// A larger count is kept as a counter and not unrolled.
@@ -19,11 +18,11 @@ const MAX_UNROLLED_COUNT: u32 = 4;
 pub(super) struct Backtracker(fancy_regex::Regex);
 
 impl Backtracker {
-    pub fn new(pattern: &Pattern, flags: Flags) -> Result<Self, Fault> {
+    pub fn new(pattern: &Pattern, flags: Flags, max_backtracks: usize) -> Result<Self, Fault> {
         let mut writer = Writer { text: String::new(), flags };
         writer.node(&pattern.root)?;
         let mut builder = RegexBuilder::new(&writer.text);
-        builder.backtrack_limit(MAX_BACKTRACKS).backref_fold(Some(fold_case));
+        builder.backtrack_limit(max_backtracks).backref_fold(Some(fold_case));
         // Its rewriting of nested repeats changes what they capture.
         builder.optimize(false);
         const STACK: usize = 4 << 20;

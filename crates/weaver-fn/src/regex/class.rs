@@ -84,7 +84,10 @@ impl Parser<'_> {
         while !self.at_end_of_group(0) {
             let start = self.next;
             match self.class_member(class_start)? {
-                Escape::Class(class) => escapes.union(&class),
+                Escape::Class(class) => {
+                    escapes.union(&class);
+                    self.spend_ranges(class.ranges().len().max(escapes.ranges().len()))?;
+                }
                 Escape::Char(low) if self.at_range_hyphen() => {
                     ranges.push(self.char_range(low, start, class_start)?);
                 }
@@ -98,6 +101,8 @@ impl Parser<'_> {
         }
         let mut class = ClassUnicode::new(ranges);
         if self.flags.ignore_case {
+            // Folding visits each character, which costs far less than a range.
+            self.spend_ranges(class.ranges().iter().map(|range| range.len() / 64).sum())?;
             add_case_variants(&mut class);
         }
         class.union(&escapes);

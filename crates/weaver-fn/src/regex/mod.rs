@@ -24,6 +24,9 @@ pub(crate) use self::flags::Flags;
 pub(crate) use self::replacement::Replacement;
 use self::scan::Scan;
 
+/// How often one search may backtrack.
+const MAX_BACKTRACKS: usize = 20_000_000;
+
 /// What each capturing group matched, from group 1.
 pub(crate) type Groups = [Option<Range<usize>>];
 
@@ -109,7 +112,9 @@ impl Regex {
     }
 
     fn backtracker(&self) -> Result<&Backtracker, Fault> {
-        let built = self.backtracker.get_or_init(|| Backtracker::new(&self.pattern, self.flags));
+        let built = self
+            .backtracker
+            .get_or_init(|| Backtracker::new(&self.pattern, self.flags, MAX_BACKTRACKS));
         built.as_ref().map_err(|fault| fault.clone().in_operand(1))
     }
 }

@@ -265,11 +265,14 @@ impl Parser<'_> {
 
     fn class(&mut self, class: ClassUnicode) -> Result<Node, Fault> {
         self.pattern.has_wide_classes |= class.ranges().len() > WIDE_CLASS_RANGES;
-        self.class_ranges += class.ranges().len();
-        if self.class_ranges > MAX_CLASS_RANGES {
-            return Err(super::too_large());
-        }
+        self.spend_ranges(class.ranges().len())?;
         Ok(Node::Class(class))
+    }
+
+    /// Counts the memory or the time that this many ranges of characters take.
+    pub fn spend_ranges(&mut self, ranges: usize) -> Result<(), Fault> {
+        self.class_ranges += ranges;
+        if self.class_ranges > MAX_CLASS_RANGES { Err(super::too_large()) } else { Ok(()) }
     }
 
     /// Runs a production that was opened at `start`, one level deeper.

@@ -96,6 +96,18 @@ fn large_counts_work() {
 }
 
 #[test]
+fn a_short_pattern_cannot_ask_for_endless_memory() {
+    assert_eq!(refusal(&r"\d".repeat(100_000)).code(), "XPDY0130");
+}
+
+#[test]
+fn endless_backtracking_ends_in_an_error() {
+    let regex = compile(r"^(a|aa)+\1b", "").unwrap();
+    let backtracker = Backtracker::new(&regex.pattern, regex.flags, 10_000).unwrap();
+    assert_eq!(backtracker.find(&"a".repeat(80), 0, &mut []).unwrap_err().code(), "XPDY0130");
+}
+
+#[test]
 fn errors_point_at_the_construct_and_name_it() {
     for (pattern, blamed, words) in [
         ("é(?=b)", "(?=", "look-ahead"),
