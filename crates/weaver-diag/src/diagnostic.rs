@@ -232,6 +232,13 @@ impl Diagnostic {
         Some(first)
     }
 
+    /// Undoes [`join`](Self::join).
+    #[doc(hidden)]
+    pub fn split(mut self) -> Vec<Diagnostic> {
+        let further = std::mem::take(&mut self.0.further);
+        std::iter::once(self).chain(further).collect()
+    }
+
     /// Rewords the hints so that they name flags of the `weaver` command in place of the API.
     pub fn for_command(mut self) -> Self {
         for suggestion in &mut self.0.suggestions {

@@ -80,6 +80,7 @@ impl Resource {
     }
 
     /// Loads the bytes as the XML document at `uri`.
+    #[doc(hidden)]
     pub fn parse(self, uri: &str, options: &ParseOptions) -> Result<Document, Fault> {
         let mut options = options.clone().base_uri(uri).document_uri(uri);
         if let Some(label) = self.encoding {

@@ -60,4 +60,5 @@ pub use {
     library::json::parse_json,
     registry::{Library, Target},
     type_text::parse_type,
+    unicode::zero_of,
 };

@@ -49,7 +49,7 @@ pub(crate) fn range_holding(class: &ClassUnicode, c: char) -> Option<&ClassUnico
 }
 
 /// The zero of the family that `digit` belongs to, if it is a decimal digit.
-pub(crate) fn zero_of(digit: char) -> Option<char> {
+pub fn zero_of(digit: char) -> Option<char> {
     if digit.is_ascii() {
         return digit.is_ascii_digit().then_some('0');
     }
