@@ -5,8 +5,10 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::time::{Instant, SystemTime};
 
+use smallvec::SmallVec;
 use weaver_diag::{Fault, fault};
 use weaver_xdm::Atomic;
+use weaver_xdm::step::Cursor;
 
 use crate::host::Sealed;
 use crate::limits::exceeded;
@@ -27,6 +29,19 @@ pub struct Evaluation {
     now: Option<SystemTime>,
     timezone: Option<i16>,
     states: Vec<Box<dyn Any>>,
+    /// A cursor for each step, of each program that has run.
+    pub cursors: Vec<Cursor>,
+    /// What each caching operation has kept, of each program that has run.
+    pub caches: Vec<Option<Box<dyn Any>>>,
+    programs: SmallVec<[(u64, Sites); 1]>,
+}
+
+/// Where one program's cursors and caches start in an [`Evaluation`]. Unstable.
+#[doc(hidden)]
+#[derive(Clone, Copy)]
+pub struct Sites {
+    pub cursors: u32,
+    pub caches: u32,
 }
 
 impl Evaluation {
@@ -42,6 +57,9 @@ impl Evaluation {
             work_left: 0,
             call_depth: 0,
             states: Vec::new(),
+            cursors: Vec::new(),
+            caches: Vec::new(),
+            programs: SmallVec::new(),
         }
     }
 
@@ -49,6 +67,24 @@ impl Evaluation {
     #[inline]
     pub fn from_any(evaluation: &mut dyn Any) -> &mut Self {
         evaluation.downcast_mut().expect("function items are called with the running evaluation")
+    }
+
+    /// The sites of a program, which are added on its first use. A function item may come from
+    /// another program than the one being evaluated.
+    #[inline]
+    pub fn sites(&mut self, program: u64, needed: Sites) -> Sites {
+        match self.programs.iter().find(|(known, _)| *known == program) {
+            Some((_, sites)) => *sites,
+            None => self.add_sites(program, needed),
+        }
+    }
+
+    fn add_sites(&mut self, program: u64, needed: Sites) -> Sites {
+        let sites = Sites { cursors: self.cursors.len() as u32, caches: self.caches.len() as u32 };
+        self.cursors.resize((sites.cursors + needed.cursors) as usize, Cursor::default());
+        self.caches.resize_with((sites.caches + needed.caches) as usize, || None);
+        self.programs.push((program, sites));
+        sites
     }
 
     pub fn context(&self) -> Option<&DynamicContext> {

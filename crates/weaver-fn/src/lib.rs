@@ -55,7 +55,7 @@ pub use {
     call::{call, partially_apply},
     cx::{CollationHandle, Cx, Focus, context_item},
     dynamic::DynamicContext,
-    evaluation::Evaluation,
+    evaluation::{Evaluation, Sites},
     library::aggregate::Sum,
     library::json::parse_json,
     registry::{Library, Target},

@@ -12,6 +12,8 @@ mod map;
 mod name;
 mod release;
 mod sequence;
+#[doc(hidden)]
+pub mod step;
 mod text;
 mod tree;
 #[doc(hidden)]

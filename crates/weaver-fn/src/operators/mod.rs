@@ -2,13 +2,25 @@
 //!
 //! A fault blames an operand by its index, and the caller turns that into a span.
 
+mod arithmetic;
 mod casts;
 mod collections;
+mod general_comparison;
+mod legacy;
+mod nodes;
 mod operand;
+mod value_comparison;
+mod value_index;
 
+pub use arithmetic::{arithmetic, concatenate, range, small_arithmetic, spaced, unary};
 pub use casts::{cast, castable, treat};
 pub use collections::{add_entry, curly_array, lookup};
 pub(crate) use collections::{call_collection, no_such_position};
+pub use general_comparison::{Comparand, compare_simply, general_operator};
+pub use legacy::{legacy_argument, legacy_comparison, legacy_operand};
+pub use nodes::{SetOperator, combine_nodes, compare_nodes, node_operator};
+pub use value_comparison::{compare_small, compare_values, value_operator};
+pub use value_index::ValueIndex;
 
 use weaver_diag::{Fault, fault};
 use weaver_xdm::{FunctionItem, Sequence};

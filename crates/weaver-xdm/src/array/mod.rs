@@ -40,6 +40,11 @@ impl Array {
         Self { members: Arc::new(Members(rope)), skipped: 0 }
     }
 
+    /// Whether the two share all their storage. `false` proves nothing.
+    pub(crate) fn is_same(&self, other: &Array) -> bool {
+        Arc::ptr_eq(&self.members, &other.members) && self.skipped == other.skipped
+    }
+
     /// The number of members.
     #[inline]
     pub fn len(&self) -> usize {

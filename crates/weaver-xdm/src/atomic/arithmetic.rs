@@ -30,16 +30,23 @@ pub enum ArithmeticOp {
 
 use ArithmeticOp::{Add, Divide, IntegerDivide, Modulo, Multiply, Subtract};
 
-impl fmt::Display for ArithmeticOp {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
+impl ArithmeticOp {
+    /// How it is written.
+    pub fn as_str(self) -> &'static str {
+        match self {
             Add => "+",
             Subtract => "-",
             Multiply => "*",
             Divide => "div",
             IntegerDivide => "idiv",
             Modulo => "mod",
-        })
+        }
+    }
+}
+
+impl fmt::Display for ArithmeticOp {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.as_str())
     }
 }
 

@@ -59,6 +59,11 @@ fn is_same_key(a: &Atomic, b: &Atomic) -> bool {
 }
 
 impl Map {
+    /// Whether the two share all their storage. `false` proves nothing.
+    pub(crate) fn is_same(&self, other: &Map) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+
     /// The empty map.
     pub fn new() -> Self {
         Self::default()

@@ -13,7 +13,7 @@ use std::sync::Arc;
 pub use iter::Items;
 use weaver_diag::Location;
 
-use crate::{Atomic, Document, Item, ItemRef, NodeRef};
+use crate::{Atomic, Document, Integer, Item, ItemRef, NodeRef};
 
 /// An ordered list of items: the value of every expression. Clones and slices share storage.
 #[derive(Clone, Default)]
@@ -135,6 +135,29 @@ impl Sequence {
     #[inline]
     pub fn as_atomic(&self) -> Option<&Atomic> {
         self.as_single().and_then(Item::as_atomic)
+    }
+
+    /// The value, where the sequence is one integer that fits a machine word.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn as_i64(&self) -> Option<i64> {
+        match &self.0 {
+            Repr::One(Item::Atomic(Atomic::Integer(Integer::Small(value), _))) => Some(*value),
+            _ => None,
+        }
+    }
+
+    /// As [`as_node_ids`](Self::as_node_ids), and for one node too, whose id is put in `scratch`.
+    #[doc(hidden)]
+    #[inline]
+    pub fn node_ids<'a>(&'a self, scratch: &'a mut [u32; 1]) -> Option<(&'a Document, &'a [u32])> {
+        match &self.0 {
+            Repr::One(Item::Node(node)) if node.as_ref().namespace_slot() == 0 => {
+                *scratch = [node.id()];
+                Some((node.document(), scratch))
+            }
+            _ => self.as_node_ids(),
+        }
     }
 
     /// The item, where there is exactly one; else the sequence again.
@@ -274,6 +297,9 @@ impl Sequence {
 fn is_same_item(a: &Item, b: &Item) -> bool {
     match (a, b) {
         (Item::Node(a), Item::Node(b)) => a == b,
+        (Item::Function(a), Item::Function(b)) => a.is_same(b),
+        (Item::Map(a), Item::Map(b)) => a.is_same(b),
+        (Item::Array(a), Item::Array(b)) => a.is_same(b),
         (Item::Atomic(a), Item::Atomic(b)) if a.atomic_type() == b.atomic_type() => match (a, b) {
             (Atomic::Boolean(a), Atomic::Boolean(b)) => a == b,
             (Atomic::Double(a), Atomic::Double(b)) => a.to_bits() == b.to_bits(),

@@ -71,7 +71,6 @@ pub(super) struct Tree {
     pub(super) info: Option<Arc<DocumentInfo>>,
     pub(super) serial: u64,
     pub(super) id_table: OnceLock<(RandomState, HashTable<u32>)>,
-    #[allow(dead_code)]
     pub(super) indexes: Indexes,
 }
 

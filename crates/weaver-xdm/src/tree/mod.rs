@@ -40,3 +40,4 @@ const _: () = {
     crosses_threads::<Node>();
     assert!(size_of::<Option<Node>>() == size_of::<usize>() + 8);
 };
+pub(crate) use index::NodeList;

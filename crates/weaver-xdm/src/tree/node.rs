@@ -180,6 +180,17 @@ impl<'a> NodeRef<'a> {
         }
     }
 
+    /// The string value's bytes, found without reading them.
+    #[doc(hidden)]
+    #[inline]
+    pub fn string_bytes(self) -> Cow<'a, [u8]> {
+        match self.value() {
+            Value::Leaf(id) => self.document.leaf_bytes(id).into(),
+            Value::Other(Cow::Borrowed(text)) => text.as_bytes().into(),
+            Value::Other(Cow::Owned(text)) => text.into_bytes().into(),
+        }
+    }
+
     /// The string value, sharing the document's buffer where it can.
     #[inline]
     pub fn str_value(self) -> Str {

@@ -1,0 +1,128 @@
+//! Operations that hand over their items one by one.
+
+use weaver_xdm::{Item, ItemRef};
+use weaver_xpath_plan::{Op, OpId, Slot};
+
+use super::Interpreter;
+use crate::runtime::{self, Flow, MaybeFocus};
+
+/// It must place its own faults, since they pass through the producer.
+type Sink<'s, 'a> = dyn FnMut(&mut Interpreter<'a>, ItemRef<'_>) -> Flow + 's;
+
+impl<'a> Interpreter<'a> {
+    /// Gives each item to `sink` until it has had enough. The commonest producer, a step from the
+    /// context item, is compiled together with the sink.
+    #[inline(always)]
+    pub(super) fn each(
+        &mut self,
+        id: OpId,
+        focus: MaybeFocus<'_>,
+        mut sink: impl FnMut(&mut Self, ItemRef<'_>) -> Flow,
+    ) -> Flow {
+        let node = self.node(id);
+        match &node.op {
+            Op::Step { input: None, step, cursor } if node.streams => {
+                let nodes = self.runtime.nodes_from_focus(step, *cursor, focus);
+                for found in self.at(nodes, id)? {
+                    if sink(self, ItemRef::Node(found))? {
+                        return Ok(true);
+                    }
+                }
+                Ok(false)
+            }
+            _ => self.stream(id, focus, &mut sink),
+        }
+    }
+
+    pub(super) fn stream(
+        &mut self,
+        id: OpId,
+        focus: MaybeFocus<'_>,
+        sink: &mut Sink<'_, 'a>,
+    ) -> Flow {
+        let node = self.node(id);
+        if !node.streams {
+            if node.facts.is_small
+                && let Some(integer) = self.small(id, focus)
+            {
+                return sink(self, ItemRef::Other(&integer.into()));
+            }
+            return self.stream_value(id, focus, sink);
+        }
+        match &node.op {
+            Op::Step { input: None, .. } => self.each(id, focus, sink),
+            Op::Step { input: Some(input), step, cursor } => {
+                self.each(*input, focus, |this, item| {
+                    let nodes = this.runtime.nodes_from(step, *cursor, item);
+                    for found in this.at(nodes, id)? {
+                        if sink(this, ItemRef::Node(found))? {
+                            return Ok(true);
+                        }
+                    }
+                    Ok(false)
+                })
+            }
+            Op::Select { input, test } => self.each(*input, focus, |this, item| {
+                let tick = this.runtime.evaluation.tick();
+                this.at(tick, id)?;
+                Ok(this.truth(*test, Some(&weaver_fn::Focus::on(item)))? && sink(this, item)?)
+            }),
+            Op::Set(_, left, right) => {
+                Ok(self.stream(*left, focus, sink)? || self.stream(*right, focus, sink)?)
+            }
+            Op::Map { input, body } => self.stream_map(id, *input, *body, focus, sink),
+            Op::For { slot, input, body } => self.stream_for(id, *slot, *input, *body, focus, sink),
+            _ => self.stream_value(id, focus, sink),
+        }
+    }
+
+    #[inline(never)]
+    fn stream_value(&mut self, id: OpId, focus: MaybeFocus<'_>, sink: &mut Sink<'_, 'a>) -> Flow {
+        let value = self.value(id, focus)?;
+        if let Some(item) = value.as_single() {
+            return sink(self, item.as_item_ref());
+        }
+        let flow = runtime::each_focus(self, &value, |this, each| sink(this, each.item));
+        self.at(flow, id)
+    }
+
+    #[inline(never)]
+    fn stream_map(
+        &mut self,
+        id: OpId,
+        input: OpId,
+        body: OpId,
+        focus: MaybeFocus<'_>,
+        sink: &mut Sink<'_, 'a>,
+    ) -> Flow {
+        let input = self.value(input, focus)?;
+        let flow =
+            runtime::each_focus(self, &input, |this, focus| this.stream(body, Some(focus), sink));
+        self.at(flow, id)
+    }
+
+    #[inline(never)]
+    fn stream_for(
+        &mut self,
+        id: OpId,
+        slot: Slot,
+        input: OpId,
+        body: OpId,
+        focus: MaybeFocus<'_>,
+        sink: &mut Sink<'_, 'a>,
+    ) -> Flow {
+        let input = self.value(input, focus)?;
+        let mut turn = |this: &mut Self, item: Item| {
+            let tick = this.runtime.evaluation.tick();
+            this.at(tick, id)?;
+            this.slots[slot as usize] = item.into();
+            this.stream(body, focus, sink)
+        };
+        for item in input {
+            if turn(self, item)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}
