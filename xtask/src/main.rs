@@ -1,7 +1,9 @@
 //! The chores of the workspace, run as `cargo xtask`.
 
+mod api;
 mod entity_tables;
 mod layers;
+mod qt3;
 mod scoreboard;
 mod suite;
 mod workspace;
@@ -19,6 +21,10 @@ type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error + Send + 
 enum Command {
     /// Check that dependencies between the crates point only downward
     Layers,
+    /// Run the W3C XPath test suite, or a slice of it
+    Qt3(qt3::Args),
+    /// Compare the public API with a committed listing
+    Api(api::Args),
     /// Generate the HTML and ISO entity tables
     EntityTables(entity_tables::Args),
 }
@@ -26,6 +32,8 @@ enum Command {
 fn main() -> ExitCode {
     let result = match Command::parse() {
         Command::Layers => layers::run(),
+        Command::Qt3(args) => qt3::run(args),
+        Command::Api(args) => api::run(args),
         Command::EntityTables(args) => entity_tables::run(&args),
     };
     match result {

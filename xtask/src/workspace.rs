@@ -34,6 +34,12 @@ pub fn cargo() -> Command {
     command
 }
 
+/// What `cargo metadata` says of the workspace's own packages.
+pub fn metadata() -> Result<serde_json::Value> {
+    let json = output(cargo().args(["metadata", "--format-version=1", "--no-deps"]))?;
+    Ok(serde_json::from_str(&json)?)
+}
+
 /// Runs a command to success and gives its standard output. Its standard error is ours.
 pub fn output(command: &mut Command) -> Result<String> {
     let words = std::iter::once(command.get_program()).chain(command.get_args());

@@ -1,0 +1,22 @@
+//! The library as its users see it.
+
+mod embedding;
+mod extensions;
+mod hosts;
+#[cfg(feature = "serde_json")]
+mod json;
+mod limits;
+mod nodes;
+mod results;
+mod settings;
+mod signatures;
+
+use weaver_xpath::{Diagnostic, Document, FromSequence, XPath};
+
+fn on<T: FromSequence>(xml: &str, expression: &str) -> Result<T, Diagnostic> {
+    XPath::compile(expression)?.evaluate(&Document::parse(xml)?)
+}
+
+fn value<T: FromSequence>(expression: &str) -> Result<T, Diagnostic> {
+    XPath::compile(expression)?.evaluate(())
+}
