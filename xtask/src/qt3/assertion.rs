@@ -5,7 +5,7 @@ use std::path::Path;
 
 use weaver_xpath::{Diagnostic, FromSequence, Item, ItemKind, Sequence};
 
-use super::canonical_xml::canonical;
+use super::canonical_xml::{canonical, content_of};
 use super::catalog::{attribute, content, flag, text_of};
 use super::environment::Setup;
 use crate::Result;
@@ -184,7 +184,8 @@ impl ValueAssertion {
             }
             Self::Xml { text, ignore_prefixes } => {
                 let found: String = subject.evaluate(SERIALIZE)?;
-                canonical(&found, *ignore_prefixes)? == canonical(text, *ignore_prefixes)?
+                canonical(&found, *ignore_prefixes)?
+                    == canonical(content_of(text), *ignore_prefixes)?
             }
             Self::SerializationMatches { pattern, flags } => subject.evaluate_with(
                 &format!("matches({SERIALIZE}, $expected[1], $expected[2])"),

@@ -7,12 +7,16 @@ use roxmltree::{Document, Node, NodeType};
 
 use crate::Result;
 
+/// Expected XML without its declaration, and, if it is a whole document, without the blank space
+/// around it, which canonical XML drops.
+pub fn content_of(expected: &str) -> &str {
+    let declared = expected.strip_prefix("<?xml ").and_then(|rest| rest.split_once("?>"));
+    let body = declared.map_or(expected, |(_, body)| body);
+    if Document::parse(body).is_ok() { body.trim() } else { body }
+}
+
 /// Unless `ignore_prefixes`, prefixes and the namespaces in scope count too.
 pub fn canonical(fragment: &str, ignore_prefixes: bool) -> Result<String> {
-    let fragment = match fragment.strip_prefix("<?xml ").and_then(|rest| rest.split_once("?>")) {
-        Some((_, body)) => body.trim(),
-        None => fragment,
-    };
     let wrapped = format!("<fragment>{fragment}</fragment>");
     let document = Document::parse(&wrapped)?;
     let mut form = String::new();

@@ -38,7 +38,7 @@ fn has_debug_output(message: &str, expression: &str) -> bool {
         let word = message[..at].rsplit(|c| !is_name_char(c)).next().unwrap_or_default();
         let is_camel_case = word.starts_with(|c: char| c.is_ascii_uppercase())
             && word.contains(|c: char| c.is_ascii_lowercase());
-        is_camel_case && word != "QName" && !expression.contains(word)
+        is_camel_case && !word.contains("::") && word != "QName" && !expression.contains(word)
     };
     message.match_indices('(').chain(message.match_indices(" { ")).any(follows_type_name)
         || (message.contains("\\u{") && !expression.contains("\\u{"))
@@ -57,6 +57,7 @@ mod tests {
             flaw(&Fault::new(code, message).at(place.locate(0..0)), &source).is_some()
         };
         assert!(!is_flawed("XPTY0004", "`Mine(1)` is no xs:NCName(...) or map { }", &source));
+        assert!(!is_flawed("XPST0008", "call `Compiler::variable(name)`", &source));
         assert!(is_flawed("oops", "fine", &source));
         assert!(is_flawed("XPTY0004", "fine", &Source::new("data.xml", "")));
         for debug in ["found Some(1)", "at Span { start: 1 }", "bad \"\\u{0}\""] {

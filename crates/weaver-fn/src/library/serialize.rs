@@ -35,11 +35,13 @@ fn serialize(
         evaluation.check_string(bytes)?;
         evaluation.spend(1 + bytes.saturating_sub(std::mem::replace(&mut reported, bytes)) / 64)
     };
-    serialize_within(value, &parameters, &mut guard).map_err(|fault| {
+    let text = serialize_within(value, &parameters, &mut guard).map_err(|fault| {
         let is_about_parameters =
             ["SEPM", "SESU"].iter().any(|kind| fault.code().starts_with(kind));
         fault.in_operand(usize::from(is_about_parameters))
-    })
+    })?;
+    evaluation.check_string(text.len())?;
+    Ok(text)
 }
 
 /// Keys that name no parameter are ignored, as in every map of options.

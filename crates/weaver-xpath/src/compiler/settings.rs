@@ -50,11 +50,11 @@ impl Compiler {
         self.with(|context| context.default_element_namespace = uri.into())
     }
 
-    /// Declares the variable `name`, or `Q{uri}name`. Each evaluation takes its value from
-    /// [`Context::variable`](crate::Context::variable).
+    /// Declares a variable, named as a [function](Self::function) is. Each evaluation takes its
+    /// value from [`Context::variable`](crate::Context::variable).
     pub fn variable(self, name: &str) -> Self {
         self.try_with(|context| {
-            let name = names::unprefixed(name, "")?;
+            let name = names::resolve(name, "", context)?;
             context.variables.retain(|known| known.name != name);
             context.variables.push(Variable { name, declared_type: SequenceType::ANY });
             Ok(())

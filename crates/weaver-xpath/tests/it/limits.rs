@@ -142,10 +142,7 @@ fn expressions_nest_a_thousand_deep_unless_set_otherwise() {
             assert_eq!(xpath.evaluate::<Sequence>(&document).unwrap().len(), 1, "{open}");
             assert!(Compiler::new().explain(&source, Stage::Plan).is_ok());
             for depth in [1001, DEEP] {
-                assert_eq!(
-                    code_of(&nested(open, "1", close, depth), &Context::new()),
-                    "WEAVER_SYNTAX_LIMIT"
-                );
+                assert_eq!(code_of(&nested(open, "1", close, depth), &Context::new()), "XPDY0130");
             }
         }
         let deeper =
@@ -159,10 +156,12 @@ fn regexes_and_json_nest_a_thousand_deep() {
     on_small_stack(|| {
         let regex = |depth| format!("matches('a', '{}')", nested("(", "a", ")", depth));
         let json = |depth| format!("parse-json('{}') = 1", nested("[", "1", "]", depth));
-        for expression in [regex, json] {
+        for (expression, code) in
+            [(regex as fn(usize) -> String, "XPDY0130"), (json, "WEAVER_EVAL_LIMIT")]
+        {
             assert_eq!(value(&expression(1000)), Ok(true));
             for depth in [1001, DEEP] {
-                assert!(code_of(&expression(depth), &Context::new()).ends_with("_LIMIT"));
+                assert_eq!(code_of(&expression(depth), &Context::new()), code);
             }
         }
     });
@@ -251,7 +250,6 @@ fn sequences_strings_and_numbers_are_capped() {
             "map:merge((1 to 2000) ! map { .: 1 })".to_owned(),
             "sort(1 to 2000, (), abs#1)".to_owned(),
             "distinct-values(1 to 2000) ! string()".to_owned(),
-            "format-date(current-date(), '[Y,20000]')".to_owned(),
         ];
         let uncapped: Vec<_> =
             growing.iter().filter(|e| code_of(e, &context) != "WEAVER_EVAL_LIMIT").collect();

@@ -7,7 +7,10 @@ const STANDARD: &str = include_str!("signatures.txt");
 
 #[test]
 fn the_registry_has_exactly_the_standard_signatures() {
-    let standard: BTreeSet<String> = STANDARD.lines().map(str::to_owned).collect();
+    // `none`, the result of `fn:error`, is not a type that XPath can write.
+    let respell =
+        |line: &str| line.replace("as none", "as item()*").replace("element(*)", "element()");
+    let standard: BTreeSet<String> = STANDARD.lines().map(respell).collect();
     let ours: BTreeSet<String> =
         Compiler::new().functions().iter().map(|f| f.to_string()).collect();
     let missing: Vec<_> = standard.difference(&ours).collect();
