@@ -97,7 +97,7 @@ fn stream_for_pick(plan: &mut Builder<'_>, input: OpId, place: Place, reverse: b
     while let Op::Select { input, .. } = plan.op(source) {
         source = *input;
     }
-    let follows_axis = matches!(plan.op(source), Op::Step { input: None, step, .. } if step.axis.is_reverse() == reverse);
+    let follows_axis = matches!(plan.op(source), Op::Step { input: None, step, .. } if step.axis.is_reverse() == reverse && step.axis != Axis::Namespace);
     match place {
         Place::At(_) | Place::First(_) if follows_axis => mark_chain(plan, input, source),
         Place::At(_) | Place::First(_) if !reverse => stream(plan, input, Need::InOrder),
