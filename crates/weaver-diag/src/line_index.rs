@@ -30,13 +30,20 @@ impl LineIndex {
 pub(crate) fn advance(start: Position, bytes: &[u8], from: usize, to: usize) -> Position {
     let mut position = start;
     let mut line_start = from;
-    for found in memchr::memchr2_iter(b'\n', b'\r', &bytes[from..to]) {
-        let at = from + found;
-        if bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n') {
-            position.line += 1;
-            position.column = 1;
-            line_start = at + 1;
+    // The CR of a pair that `to` splits has not ended its line yet.
+    let is_split = to > from && bytes[to - 1..].starts_with(b"\r\n");
+    let lines = &bytes[from..to - usize::from(is_split)];
+    if let Some(last) = memchr::memrchr2(b'\n', b'\r', lines) {
+        // Counting is several times quicker than finding each in turn, and a stream counts them all.
+        let mut ends = memchr::memchr_iter(b'\n', lines).count();
+        if memchr::memchr(b'\r', lines).is_some() {
+            let pairs =
+                lines.iter().zip(&lines[1..]).filter(|(a, b)| (**a == b'\r') & (**b == b'\n'));
+            ends += memchr::memchr_iter(b'\r', lines).count() - pairs.count();
         }
+        position.line += ends as u64;
+        position.column = 1;
+        line_start = from + last + 1;
     }
     let is_char_start = |byte: &&u8| (**byte as i8) >= -0x40;
     position.column += bytes[line_start..to].iter().filter(is_char_start).count() as u64;

@@ -34,7 +34,7 @@ pub use name::{QName, ns};
 pub use sequence::{Items, Sequence};
 pub use text::Str;
 #[doc(hidden)]
-pub use tree::{Cutting, DocumentInfo, Markup, NodeName, Rows, Symbol, TreeBuilder};
+pub use tree::{Cutting, DocumentInfo, Markup, NodeName, Rows, Symbol, TreeBuilder, input_buffer};
 pub use tree::{Document, Node, NodeKind, NodeRef, Notation, UnparsedEntity};
 #[doc(hidden)]
 pub use types::*;

@@ -23,6 +23,7 @@ mod options;
 pub mod roxmltree;
 mod scan;
 pub mod serialize;
+mod sizing;
 pub mod stream;
 
 pub use load::{parse, parse_fragment, parse_preprocessed};

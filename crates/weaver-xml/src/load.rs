@@ -2,12 +2,13 @@
 
 use weaver_diag::{Diagnostic, Location, fault};
 use weaver_entity::{Dtd, Preprocessed};
-use weaver_xdm::{Document, DocumentInfo, Notation, TreeBuilder, UnparsedEntity};
+use weaver_xdm::{Document, DocumentInfo, Notation, UnparsedEntity};
 
 use crate::ParseOptions;
 use crate::markup::XmlMarkup;
 use crate::options::MAX_BYTES;
 use crate::scan::{AttributeTypes, NameCache, Scanner, Shape, end_of};
+use crate::sizing::builder_for;
 
 /// Loads a document. `name` is what diagnostics call it.
 ///
@@ -50,7 +51,7 @@ fn build(
     if length > options.max_bytes {
         return Err(too_large(length, options.max_bytes, Location::named(source.name())));
     }
-    let mut builder = TreeBuilder::with_capacity(likely_nodes(length));
+    let mut builder = builder_for(source.text());
     let types = AttributeTypes::of(input.dtd());
     let mut cache = NameCache::for_text(length);
     let mut scanner = Scanner::new(source, shape, options, &types, &mut builder, &mut cache);
@@ -63,11 +64,6 @@ fn build(
     info.warnings = input.warnings().to_vec();
     builder.info(info);
     Ok(builder.finish_over(source.clone(), Some(&XmlMarkup)))
-}
-
-/// More than most documents of this length need. Rows that stay untouched take no memory.
-pub(crate) fn likely_nodes(length: usize) -> usize {
-    length / 8 + 32
 }
 
 pub(crate) fn info(options: &ParseOptions, dtd: &Dtd) -> DocumentInfo {

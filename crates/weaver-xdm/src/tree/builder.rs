@@ -3,13 +3,16 @@ use std::sync::{Arc, OnceLock};
 
 use weaver_diag::Source;
 
-use super::columns::{ColumnWriter, REWRITTEN};
+use super::columns::{Columns, REWRITTEN};
 use super::document::{Sparse, Tree, next_serial};
 use super::index::Indexes;
 use super::names::Names;
 use super::namespaces::ScopeBuilder;
+use super::rows::ColumnWriter;
 use super::{Document, DocumentInfo, Markup, NONE, NodeKind, NodeName, Rows, Symbol};
 use crate::{QName, ns};
+
+const FEW_NODES: usize = 16;
 
 /// Makes a [`Document`] from calls in document order. Unstable.
 ///
@@ -29,17 +32,17 @@ pub struct TreeBuilder {
 impl TreeBuilder {
     /// A tree whose root is a document node.
     pub fn document() -> Self {
-        Self::with_capacity(0)
+        Self::with_capacity(FEW_NODES)
     }
 
     /// A tree with no document node. The first node given is its root, and holds all the others.
     pub fn parentless() -> Self {
-        Self::with_names(Arc::new(Names::new()))
+        Self::new(Arc::new(Names::new()), FEW_NODES)
     }
 
-    fn with_names(names: Arc<Names>) -> Self {
+    fn new(names: Arc<Names>, nodes: usize) -> Self {
         Self {
-            writer: ColumnWriter::default(),
+            writer: ColumnWriter { columns: Columns::with_capacity(nodes), len: 0 },
             open: NONE,
             rewritten: String::new(),
             names,
@@ -85,7 +88,7 @@ impl TreeBuilder {
     pub fn text(&mut self, text: &str) {
         let follows_text = self.len().checked_sub(1).is_some_and(|last| {
             let (columns, last) = (&self.writer.columns, last as usize);
-            columns.tags[last] == NodeKind::Text.tag() && columns.parents[last] == self.open
+            columns.tags()[last] == NodeKind::Text.tag() && columns.parents()[last] == self.open
         });
         match self.sparse.rewritten_ends.last_mut() {
             Some(end) if follows_text => {
@@ -116,8 +119,9 @@ impl TreeBuilder {
         if self.scopes.owner == id {
             self.scopes.leave(end);
         }
-        self.writer.columns.extras[id as usize] = end;
-        self.open = self.writer.columns.parents[id as usize];
+        let [_, parents, _, extras] = self.writer.columns.all_mut();
+        extras[id as usize] = end;
+        self.open = parents[id as usize];
     }
 
     /// Closes what is still open. With no node at all, the result is an empty document.
@@ -134,7 +138,15 @@ impl TreeBuilder {
 
     /// A tree whose root is a document node, with room for this many nodes.
     pub fn with_capacity(nodes: usize) -> Self {
-        Self::parentless().rooted(nodes)
+        Self::new(Arc::new(Names::new()), nodes).rooted()
+    }
+
+    /// As `with_capacity`, and readies the memory for the `likely` number of nodes. The rest of the
+    /// room takes no memory until it is used.
+    pub fn expecting(likely: usize, capacity: usize) -> Self {
+        let builder = Self::new(Arc::new(Names::new()), capacity);
+        builder.writer.columns.expect_rows(likely);
+        builder.rooted()
     }
 
     /// As `with_capacity`, where tags and symbols mean what they do in `earlier`. `None` if that
@@ -142,12 +154,10 @@ impl TreeBuilder {
     pub fn following(earlier: &Document, nodes: usize) -> Option<Self> {
         const MAX_SHARED_BYTES: usize = 128 << 10;
         let names = &earlier.0.names;
-        (names.size() <= MAX_SHARED_BYTES)
-            .then(|| Self::with_names(Arc::clone(names)).rooted(nodes))
+        (names.size() <= MAX_SHARED_BYTES).then(|| Self::new(Arc::clone(names), nodes).rooted())
     }
 
-    fn rooted(mut self, nodes: usize) -> Self {
-        self.writer.reserve(nodes);
+    fn rooted(mut self) -> Self {
         self.open(NodeName::unnamed(NodeKind::Document), 0);
         self
     }
@@ -204,6 +214,18 @@ impl TreeBuilder {
         self.scopes.resolve(prefix)
     }
 
+    /// A count that stays the same for as long as each prefix keeps its meaning.
+    #[inline]
+    pub fn scope_changes(&self) -> usize {
+        self.scopes.changes
+    }
+
+    /// Keeps the length of the open element's written name, for [`Rows::open_markup`].
+    pub fn note_name_length(&mut self, length: usize) {
+        let [.., extras] = self.writer.columns.all_mut();
+        extras[self.open as usize] = length as u32;
+    }
+
     /// The prefixes that are declared now.
     pub fn prefixes(&self) -> impl Iterator<Item = &str> {
         self.scopes.prefixes().map(|prefix| self.names.text(prefix))
@@ -212,12 +234,13 @@ impl TreeBuilder {
     /// The id and the offset of each open element, from the inside out.
     pub fn open_elements(&self) -> impl Iterator<Item = (u32, usize)> {
         let columns = &self.writer.columns;
-        let open =
-            std::iter::successors(Some(self.open), |id| columns.parents.get(*id as usize).copied());
+        let open = std::iter::successors(Some(self.open), |id| {
+            columns.parents().get(*id as usize).copied()
+        });
         open.take_while(|id| {
-            columns.tags.get(*id as usize).is_some_and(|tag| *tag != NodeKind::Document.tag())
+            columns.tags().get(*id as usize).is_some_and(|tag| *tag != NodeKind::Document.tag())
         })
-        .map(|id| (id, columns.starts[id as usize] as usize))
+        .map(|id| (id, columns.starts()[id as usize] as usize))
     }
 
     /// Lends the columns to a hot loop, with room for some nodes but never past `max_len` in all.
@@ -261,7 +284,8 @@ impl TreeBuilder {
 
     /// Names a node that was added unnamed. Nodes must be named in the order of their ids.
     pub fn set_name(&mut self, id: u32, name: NodeName) {
-        self.writer.columns.tags[id as usize] = name.tag;
+        let [tags, ..] = self.writer.columns.all_mut();
+        tags[id as usize] = name.tag;
         self.sparse.other_prefixes.extend(name.other_prefix.map(|prefix| (id, prefix)));
     }
 

@@ -11,6 +11,7 @@ mod kind;
 mod names;
 mod namespaces;
 mod node;
+mod pages;
 mod place;
 mod record;
 mod rows;
@@ -25,6 +26,8 @@ pub use kind::NodeKind;
 #[doc(hidden)]
 pub use names::{NodeName, Symbol};
 pub use node::{Node, NodeRef};
+#[doc(hidden)]
+pub use pages::input_buffer;
 #[doc(hidden)]
 pub use place::Markup;
 #[doc(hidden)]

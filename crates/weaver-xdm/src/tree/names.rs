@@ -21,6 +21,12 @@ impl Symbol {
     pub const XML_PREFIX: Self = Self(1);
     /// The namespace of the prefix `xml`.
     pub const XML_NAMESPACE: Self = Self(2);
+
+    /// Its place among the symbols of its table.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
 }
 
 /// The texts of the symbols that every table has.

@@ -98,12 +98,14 @@ pub(super) struct ScopeBuilder {
     open: Vec<(u32, Symbol)>,
     /// The innermost open element that declares anything.
     pub(super) owner: u32,
+    /// How often the meaning of a prefix has changed.
+    pub(super) changes: usize,
 }
 
 impl ScopeBuilder {
     pub(super) fn new() -> Self {
         let bound = vec![Symbol::EMPTY, Symbol::XML_NAMESPACE];
-        Self { scopes: Scopes::default(), bound, open: Vec::new(), owner: NONE }
+        Self { scopes: Scopes::default(), bound, open: Vec::new(), owner: NONE, changes: 0 }
     }
 
     /// The URI of a prefix, empty where it has none.
@@ -128,6 +130,7 @@ impl ScopeBuilder {
         self.scopes.change(element, index);
         self.open.push((index, before));
         self.owner = element;
+        self.changes += 1;
         true
     }
 
@@ -141,6 +144,7 @@ impl ScopeBuilder {
         let innermost = self.innermost();
         self.owner = declarations.get(innermost as usize).map_or(NONE, |outer| outer.element);
         self.scopes.change(end, innermost);
+        self.changes += 1;
     }
 
     fn innermost(&self) -> u32 {

@@ -89,7 +89,8 @@ impl Cutting {
         };
         let mut rewritten = String::new();
         if !whole.sparse.rewritten_ends.is_empty() {
-            for (tag, extra) in columns.tags.iter().zip(&mut columns.extras) {
+            let [tags, .., extras] = columns.all_mut();
+            for (tag, extra) in tags.iter().zip(extras) {
                 if *extra & REWRITTEN != 0 && !has_children(*tag) {
                     rewritten.push_str(&whole.rewritten[whole.sparse.rewritten_range(*extra)]);
                     *extra = sparse.rewritten_ends.len() as u32 | REWRITTEN;
@@ -119,21 +120,21 @@ impl Cutting {
 fn copy_columns(whole: &Columns, kept: &Kept) -> Columns {
     let (subtree, element) = kept.subtree();
     let length = element + (subtree.end - subtree.start);
-    let column = || Vec::with_capacity(length as usize);
-    let mut copy =
-        Columns { tags: column(), parents: column(), starts: column(), extras: column() };
+    let mut copy = Columns::with_capacity(length as usize);
+    copy.resize(length as usize);
     let mut parent = NONE;
     for (range, first) in &kept.ranges {
         let (old, shift) = (range.start as usize..range.end as usize, range.start - first);
-        let inner = old.start + 1..old.end;
-        copy.tags.extend_from_slice(&whole.tags[old.clone()]);
-        copy.starts.extend_from_slice(&whole.starts[old]);
-        copy.parents.push(std::mem::replace(&mut parent, *first));
-        copy.parents.extend(whole.parents[inner.clone()].iter().map(|parent| parent - shift));
-        copy.extras.push(length);
-        let extras = whole.extras[inner.clone()].iter().zip(&whole.tags[inner]);
-        copy.extras
-            .extend(extras.map(|(extra, tag)| extra - if has_children(*tag) { shift } else { 0 }));
+        let [tags, parents, starts, extras] =
+            copy.all_mut().map(|column| &mut column[*first as usize..][..old.len()]);
+        let (old_tags, old_parents) = (&whole.tags()[old.clone()], &whole.parents()[old.clone()]);
+        let (old_starts, old_extras) = (&whole.starts()[old.clone()], &whole.extras()[old]);
+        for row in 0..tags.len() {
+            (tags[row], starts[row]) = (old_tags[row], old_starts[row]);
+            parents[row] = old_parents[row].wrapping_sub(shift);
+            extras[row] = old_extras[row] - if has_children(old_tags[row]) { shift } else { 0 };
+        }
+        (parents[0], extras[0]) = (std::mem::replace(&mut parent, *first), length);
     }
     copy
 }

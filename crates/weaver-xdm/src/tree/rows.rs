@@ -1,7 +1,42 @@
-//! The builder's innermost state, lent to a parser's hot loop so that it can live in registers.
+//! Filling the columns, by the builder or by a parser's hot loop that borrows them from it.
 
-use super::columns::{ColumnWriter, REWRITTEN};
+use super::columns::{Columns, REWRITTEN};
 use super::{NodeKind, Symbol};
+
+/// Columns that are being filled. They run a little ahead of `len`, as zeros, so that adding a node
+/// is four stores behind one check.
+pub(super) struct ColumnWriter {
+    pub(super) columns: Columns,
+    pub(super) len: u32,
+}
+
+impl ColumnWriter {
+    /// How many rows are zeroed at a time: few enough to stay in the first cache.
+    const STEP: usize = 512;
+
+    /// Makes sure of at least this many free rows.
+    #[inline]
+    pub(super) fn make_room(&mut self, rows: usize) {
+        let needed = self.len as usize + rows;
+        if (self.columns.len() as usize) < needed {
+            self.columns.resize(self.columns.capacity().clamp(needed, needed + Self::STEP));
+        }
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, tag: u32, parent: u32, start: u32, extra: u32) {
+        self.make_room(1);
+        for (column, value) in self.columns.all_mut().into_iter().zip([tag, parent, start, extra]) {
+            column[self.len as usize] = value;
+        }
+        self.len += 1;
+    }
+
+    pub(super) fn finish(mut self) -> Columns {
+        self.columns.resize(self.len as usize);
+        self.columns
+    }
+}
 
 /// Adds the plainest nodes: no declarations, no rewritten values, the usual prefixes. A call that
 /// gives `None` has done nothing, and is to be made on the builder instead. Unstable.
@@ -29,12 +64,13 @@ impl<'a> Rows<'a> {
         bound: &'a [Symbol],
     ) -> Self {
         let ColumnWriter { columns, len } = writer;
-        let end = columns.tags.len().min(max_len);
+        let [tags, parents, starts, extras] = columns.all_mut();
+        let end = tags.len().min(max_len);
         Self {
-            tags: &mut columns.tags[..end],
-            parents: &mut columns.parents[..end],
-            starts: &mut columns.starts[..end],
-            extras: &mut columns.extras[..end],
+            tags: &mut tags[..end],
+            parents: &mut parents[..end],
+            starts: &mut starts[..end],
+            extras: &mut extras[..end],
             len: *len as usize,
             open: *open,
             scope_owner,
@@ -63,10 +99,10 @@ impl<'a> Rows<'a> {
         self.len >= self.tags.len()
     }
 
-    /// Whether a prefix has this URI now.
+    /// By the index of a prefix, its URI. One past the end has none.
     #[inline(always)]
-    pub fn is_bound(&self, prefix: Symbol, uri: Symbol) -> bool {
-        self.bound.get(prefix.0 as usize) == Some(&uri)
+    pub fn bindings(&self) -> &'a [Symbol] {
+        self.bound
     }
 
     #[inline(always)]
@@ -93,8 +129,8 @@ impl<'a> Rows<'a> {
 
     /// Adds an element, which `enter`, `leave_empty` or `take_back` must then settle.
     #[inline(always)]
-    pub fn element(&mut self, tag: u32, start: usize) -> Option<()> {
-        self.push(tag, self.open, start, 0)
+    pub fn element(&mut self, tag: u32, start: usize, name_length: usize) -> Option<()> {
+        self.push(tag, self.open, start, name_length as u32)
     }
 
     /// Adds an attribute to the unsettled element.
@@ -127,10 +163,12 @@ impl<'a> Rows<'a> {
         self.len = element;
     }
 
-    /// The offset of the open element's markup.
+    /// The offset of the open element's markup and the length of its written name, which waits in
+    /// the place of its end.
     #[inline(always)]
-    pub fn open_start(&self) -> Option<usize> {
-        self.starts.get(self.open as usize).map(|start| *start as usize)
+    pub fn open_markup(&self) -> Option<(usize, usize)> {
+        let open = self.open as usize;
+        Some((*self.starts.get(open)? as usize, self.extras[open] as usize))
     }
 
     /// Closes the open element, unless it declares a namespace.

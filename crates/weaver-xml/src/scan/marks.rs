@@ -3,16 +3,19 @@
 
 use super::vector::{Vector, WIDTH};
 
-const BLOCK: usize = 64;
+pub(super) const MARKS: [u8; 4] = *b"<&]\r";
+pub(super) const BLOCK: usize = 64;
 const CHUNK: usize = 2048;
+
+pub(super) type Offsets = [u16; CHUNK + BLOCK];
 
 pub(super) struct Marks {
     /// Offsets from `base`. Some past `count` are overwritten on the way.
-    offsets: [u16; CHUNK + BLOCK],
+    offsets: Offsets,
     count: usize,
     /// The first that the fast loop has not passed.
-    pub(super) next: usize,
-    pub(super) base: usize,
+    next: usize,
+    base: usize,
     /// Where the chunk ends.
     end: usize,
 }
@@ -23,8 +26,19 @@ impl Marks {
     }
 
     #[inline(always)]
+    pub(super) fn base(&self) -> usize {
+        self.base
+    }
+
+    /// Those that have not been passed.
+    #[inline(always)]
     pub(super) fn offsets(&self) -> &[u16] {
-        &self.offsets[..self.count]
+        &self.offsets[self.next..self.count]
+    }
+
+    #[inline(always)]
+    pub(super) fn keep_last(&mut self, count: usize) {
+        self.next = self.count - count;
     }
 
     /// Moves on to a chunk with a mark to look at from `at` on. False at the end of the text.
@@ -42,38 +56,78 @@ impl Marks {
 
     #[inline(never)]
     fn fill(&mut self, bytes: &[u8], from: usize) {
-        (self.base, self.end) = (from, bytes.len().min(from + CHUNK));
-        let (blocks, rest) = bytes[from..self.end].as_chunks::<BLOCK>();
-        let mut count = 0;
-        for (index, block) in blocks.iter().enumerate() {
-            count = self.add(count, index * BLOCK, block);
+        (self.base, self.end, self.next) = (from, bytes.len().min(from + CHUNK), 0);
+        let chunk = &bytes[from..self.end];
+        #[cfg(target_arch = "x86_64")]
+        if let Some(count) = super::avx2::list_marks(chunk, &mut self.offsets) {
+            self.count = count;
+            return;
         }
-        if !rest.is_empty() {
-            let mut last = [0; BLOCK];
-            last[..rest.len()].copy_from_slice(rest);
-            count = self.add(count, blocks.len() * BLOCK, &last);
-        }
-        (self.next, self.count) = (0, count);
+        self.count = list_marks(chunk, &mut self.offsets, marks_in);
     }
+}
 
-    #[inline(always)]
-    fn add(&mut self, count: usize, offset: usize, block: &[u8; BLOCK]) -> usize {
-        const GROUP: usize = 4;
-        let mut found = 0u64;
-        for (index, part) in block.as_chunks::<WIDTH>().0.iter().enumerate() {
-            found |= u64::from(Vector::new(part).any_of(*b"<&]\r")) << (index * WIDTH);
+fn marks_in(block: &[u8; BLOCK]) -> u64 {
+    let parts = block.as_chunks::<WIDTH>().0.iter().enumerate();
+    parts.fold(0, |found, (index, part)| {
+        found | u64::from(Vector::new(part).any_of(MARKS)) << (index * WIDTH)
+    })
+}
+
+/// Writes the offsets of a chunk's marks and counts them. `marks_in` gives a bit for each byte.
+#[inline(always)]
+pub(super) fn list_marks(
+    chunk: &[u8],
+    offsets: &mut Offsets,
+    marks_in: impl Fn(&[u8; BLOCK]) -> u64,
+) -> usize {
+    let (blocks, rest) = chunk.as_chunks::<BLOCK>();
+    let mut count = 0;
+    for (index, block) in blocks.iter().enumerate() {
+        count = list_bits(offsets, count, index * BLOCK, marks_in(block));
+    }
+    if !rest.is_empty() {
+        let mut last = [0; BLOCK];
+        last[..rest.len()].copy_from_slice(rest);
+        count = list_bits(offsets, count, blocks.len() * BLOCK, marks_in(&last));
+    }
+    count
+}
+
+#[inline(always)]
+fn list_bits(offsets: &mut Offsets, count: usize, base: usize, mut bits: u64) -> usize {
+    const GROUP: usize = 8;
+    let total = count + bits.count_ones() as usize;
+    // Writing a whole group, wanted or not, spares a branch that could not be predicted.
+    for group in offsets[count..count + BLOCK].as_chunks_mut::<GROUP>().0 {
+        for slot in group {
+            *slot = (base as u32 + bits.trailing_zeros()) as u16;
+            bits &= bits.wrapping_sub(1);
         }
-        let total = count + found.count_ones() as usize;
-        // Writing a whole group, wanted or not, spares a branch that could not be predicted.
-        for group in self.offsets[count..count + BLOCK].as_chunks_mut::<GROUP>().0 {
-            for slot in group {
-                *slot = (offset as u32 + found.trailing_zeros()) as u16;
-                found &= found.wrapping_sub(1);
-            }
-            if found == 0 {
-                break;
-            }
+        if bits == 0 {
+            break;
         }
-        total
+    }
+    total
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_way_finds_every_mark() {
+        let mixed = (0..1500u32).map(|n| (n * n / 7 + n) as u8);
+        let chunk: Vec<u8> = mixed.chain([b'<'; 200]).collect();
+        let expected: Vec<u16> =
+            (0..).zip(&chunk).filter(|(_, byte)| MARKS.contains(byte)).map(|(at, _)| at).collect();
+
+        let mut marks = Marks::new();
+        assert!(marks.advance(&chunk, 0));
+        assert_eq!(marks.offsets(), expected);
+
+        let mut offsets = [0; _];
+        let count = list_marks(&chunk, &mut offsets, marks_in);
+        assert_eq!(offsets[..count], expected);
     }
 }

@@ -3,6 +3,8 @@
 //! `tags` and `content` read any one construct and define the meaning. `fast` runs through the
 //! plainest ones many at a time, and stops at whatever it is not sure of, so it reports no errors.
 
+#[cfg(target_arch = "x86_64")]
+mod avx2;
 mod cache;
 mod content;
 mod errors;
@@ -70,6 +72,7 @@ impl<'a> Scanner<'a> {
         builder: &'a mut TreeBuilder,
         cache: &'a mut NameCache,
     ) -> Self {
+        cache.start_epoch(builder.scope_changes());
         Self {
             source,
             text: source.text(),

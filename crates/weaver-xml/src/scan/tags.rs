@@ -76,6 +76,7 @@ impl<'a> Scanner<'a> {
         self.declarations(&attributes)?;
         let node_name = self.qualified_name(NodeKind::Element, name_range, true)?;
         self.builder.set_name(element, node_name);
+        self.builder.note_name_length(name.len());
         for index in (0..attributes.len()).filter(|index| !attributes[*index].is_declaration) {
             self.add_attribute((element, name), &attributes, index)?;
         }
@@ -247,7 +248,7 @@ impl<'a> Scanner<'a> {
             const ALWAYS: (Symbol, Symbol) = (Symbol::XML_PREFIX, Symbol::XML_NAMESPACE);
             let (prefix, namespace) = if takes_no_namespace { ALWAYS } else { (prefix, namespace) };
             let meaning = Meaning { tag: name.tag(), prefix, namespace };
-            self.cache.insert(self.text.as_bytes(), at, meaning);
+            self.cache.insert(self.text.as_bytes(), at, meaning, self.builder.scope_changes());
         }
         Ok(name)
     }

@@ -81,6 +81,7 @@ pub struct Records<R> {
 impl<R: Read> Records<R> {
     /// Reads nothing yet. `name` is what diagnostics call the input, which needs no buffering.
     pub fn new(reader: R, name: &str, path: &RecordPath, options: &ParseOptions) -> Self {
+        keep_freed_memory();
         let base_uri = options.effective_base_uri().map(|uri| &**uri);
         Self {
             reader,
@@ -136,6 +137,15 @@ impl<R: Read> Records<R> {
             self.rounds.push(window)?;
         }
         Ok(count)
+    }
+}
+
+/// glibc gives memory back to the system whenever more is free than twice the largest block that it
+/// has seen freed. Each round would then fault its pages in again, which takes a third of the time.
+/// Freeing one large block, never touched, moves that threshold out of the way.
+fn keep_freed_memory() {
+    if cfg!(target_env = "gnu") {
+        drop(std::hint::black_box(Vec::<u8>::with_capacity(4 << 20)));
     }
 }
 

@@ -11,10 +11,11 @@ use super::matcher::Matcher;
 use super::pieces::Pieces;
 use super::{READ_SIZE, Record, RecordPath};
 use crate::ParseOptions;
-use crate::load::{info, likely_nodes};
+use crate::load::info;
 use crate::markup::{XmlMarkup, start_tag};
 use crate::options::MAX_BYTES;
 use crate::scan::{AttributeTypes, NameCache, Scanner, Shape, end_of, name_at};
+use crate::sizing::ample_nodes;
 
 /// So little that scanning it again after every read does no harm.
 const SHORT_CARRY: usize = 16 << 10;
@@ -119,7 +120,7 @@ impl Rounds {
     ) -> Result<(), Diagnostic> {
         let pieces = Arc::new(std::mem::take(&mut self.pieces));
         let source = pieces.join(&self.name);
-        let mut builder = self.builder(likely_nodes(pieces.len()));
+        let mut builder = self.builder(ample_nodes(pieces.len()));
         let (types, info) = self
             .prolog
             .get_or_insert_with(|| (AttributeTypes::of(dtd), Arc::new(info(&self.options, dtd))));
