@@ -69,6 +69,11 @@ impl Resource {
         Self { bytes: bytes.into(), ..Self::default() }
     }
 
+    /// The bytes, for a host that passes on what another has read.
+    pub fn into_bytes(self) -> Vec<u8> {
+        self.bytes
+    }
+
     /// Names the encoding, as a `charset` parameter would.
     pub fn encoding(self, label: impl Into<String>) -> Self {
         Self { encoding: Some(label.into()), ..self }

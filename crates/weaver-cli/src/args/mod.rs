@@ -11,8 +11,8 @@ use clap::error::{ContextKind, ErrorKind};
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, ValueHint};
 
 pub use options::{
-    ColorChoice, DiagnosticFormat, ExpressionOptions, FileOptions, Format, InputFormat, InputOptions,
-    OutputOptions, ReportOptions,
+    ColorChoice, DiagnosticFormat, ExpressionOptions, FileOptions, Format, InputFormat,
+    InputOptions, OutputOptions, ReportOptions,
 };
 
 /// Query XML and JSON with XPath 3.1
@@ -79,9 +79,6 @@ pub struct QueryArgs {
     pub input: InputOptions,
     #[command(flatten)]
     pub files: FileOptions,
-    /// Stream: evaluate once for each element that PATH (/a/b or //b) matches
-    #[arg(long, value_name = "PATH", conflicts_with = "no_input")]
-    pub each: Option<String>,
     /// Run again when an input or the expression's file changes
     #[arg(long)]
     pub watch: bool,
@@ -142,9 +139,6 @@ pub struct ReplArgs {
 }
 
 pub fn parse(mut arguments: Vec<OsString>) -> Result<(Command, ReportOptions), clap::Error> {
-    if arguments.len() < 2 {
-        arguments.push("-h".into());
-    }
     let mut grammar = Cli::command();
     if let Some(index) = subcommand_index(&grammar, &arguments) {
         arguments[1..=index].rotate_right(1);

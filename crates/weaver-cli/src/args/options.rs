@@ -139,7 +139,8 @@ pub enum ColorChoice {
 }
 
 pub fn policy() -> impl TypedValueParser<Value = Policy> {
-    PossibleValuesParser::new(Policy::ALL.map(Policy::as_str)).try_map(|name| name.parse::<Policy>())
+    PossibleValuesParser::new(Policy::ALL.iter().map(|policy| policy.as_str()))
+        .try_map(|name| name.parse::<Policy>())
 }
 
 fn pass() -> PossibleValuesParser {

@@ -16,7 +16,7 @@ use weaver_xpath::Diagnostic;
 pub use monitor::{Measure, Progress};
 pub use reporter::Reporter;
 use streams::Streams;
-pub use turn::Turn;
+pub use turn::{Ration, Turn};
 
 /// Finished work may run this far ahead of the output, so memory is bounded.
 const MAX_WAITING_BATCHES: usize = 1024;
@@ -79,7 +79,8 @@ struct Message {
 
 impl Batch {
     fn size(&self) -> usize {
-        self.output.capacity() + self.messages.iter().map(|message| message.text.len()).sum::<usize>()
+        self.output.capacity()
+            + self.messages.iter().map(|message| message.text.len()).sum::<usize>()
     }
 }
 
@@ -127,9 +128,15 @@ impl Console {
         self.is_stopped.load(Ordering::Relaxed)
     }
 
+    /// Lets output through again, once the work of a stopped run is over.
+    pub fn resume(&self) {
+        self.is_stopped.store(false, Ordering::Relaxed);
+    }
+
     /// Prints a part of a batch if it is that work's turn, or once it is if `must_wait`.
     fn offer(&self, number: u64, batch: &mut Batch, must_wait: bool) {
-        let mut state = self.wait_while(lock(&self.state), |state| must_wait && state.head != number);
+        let mut state =
+            self.wait_while(lock(&self.state), |state| must_wait && state.head != number);
         if state.head == number {
             self.write(&mut state, batch);
         }

@@ -1,6 +1,6 @@
 use std::fmt;
 
-use weaver_xpath::{Diagnostic, Severity};
+use weaver_xpath::{Cancellation, Diagnostic, Severity};
 
 use super::{Batch, Console, MAX_WAITING_BYTES, Message, Status, lock};
 
@@ -15,19 +15,79 @@ pub struct Turn<'c> {
     number: u64,
     batch: Batch,
     pass_on_at: usize,
+    ration: Option<Ration>,
+    is_cut_short: bool,
+}
+
+/// How much more may be printed, unless the user cancels first.
+pub struct Ration {
+    pub lines: usize,
+    pub bytes: usize,
+    pub cancellation: Cancellation,
+}
+
+impl Ration {
+    /// Takes as much of `text` as there is room for, in whole characters.
+    fn take<'t>(&mut self, text: &'t [u8]) -> &'t [u8] {
+        let mut length = 0;
+        for byte in text {
+            let continues_character = byte & 0xc0 == 0x80;
+            if (self.lines == 0 || self.bytes == 0) && !continues_character {
+                break;
+            }
+            self.bytes = self.bytes.saturating_sub(1);
+            self.lines -= usize::from(*byte == b'\n');
+            length += 1;
+        }
+        &text[..if self.cancellation.is_cancelled() { 0 } else { length }]
+    }
 }
 
 impl<'c> Turn<'c> {
     pub(super) fn new(console: &'c Console, number: u64) -> Self {
-        Self { console, number, batch: Batch::default(), pass_on_at: PIECE_BYTES }
+        Self {
+            console,
+            number,
+            batch: Batch::default(),
+            pass_on_at: PIECE_BYTES,
+            ration: None,
+            is_cut_short: false,
+        }
     }
 
     #[inline]
-    pub fn write(&mut self, bytes: &[u8]) {
+    pub fn write(&mut self, mut bytes: &[u8]) {
+        if self.ration.is_some() {
+            bytes = self.within_ration(bytes);
+        }
         self.batch.output.extend_from_slice(bytes);
         if self.batch.output.len() >= self.pass_on_at {
             self.pass_on();
         }
+    }
+
+    pub fn ration(&mut self, ration: Ration) {
+        self.ration = Some(ration);
+    }
+
+    /// Whether output has been dropped for lack of ration, so that making more is of no use.
+    pub fn is_cut_short(&self) -> bool {
+        self.is_cut_short
+    }
+
+    #[cold]
+    fn within_ration<'t>(&mut self, bytes: &'t [u8]) -> &'t [u8] {
+        let Some(ration) = self.ration.as_mut().filter(|_| !self.is_cut_short) else { return &[] };
+        let allowed = ration.take(bytes);
+        if allowed.len() == bytes.len() {
+            return bytes;
+        }
+        self.is_cut_short = true;
+        self.batch.output.extend_from_slice(allowed);
+        if self.console.reporter.colors_results() {
+            self.batch.output.extend_from_slice(crate::output::RESET.as_bytes());
+        }
+        "…\n".as_bytes()
     }
 
     /// Lets out what has been written, if all earlier work is done.
@@ -98,7 +158,7 @@ impl fmt::Write for Turn<'_> {
     #[inline]
     fn write_str(&mut self, text: &str) -> fmt::Result {
         self.write(text.as_bytes());
-        Ok(())
+        if self.is_cut_short { Err(fmt::Error) } else { Ok(()) }
     }
 }
 

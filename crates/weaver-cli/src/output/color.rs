@@ -19,7 +19,8 @@ pub fn xml(mut text: &str) -> String {
             .unwrap_or(("<", ">"));
         let inside = text[opener.len()..].find(closer);
         let markup;
-        (markup, text) = text.split_at(inside.map_or(text.len(), |n| opener.len() + n + closer.len()));
+        (markup, text) =
+            text.split_at(inside.map_or(text.len(), |n| opener.len() + n + closer.len()));
         if opener == "<" {
             for (index, part) in markup.split('"').enumerate() {
                 let (color, quote) = if index % 2 == 0 { (NAME, "") } else { (STRING, "\"") };

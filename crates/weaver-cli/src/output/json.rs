@@ -117,7 +117,8 @@ pub fn number(item: &Item) -> Option<Cow<'_, str>> {
     if item.kind() != ItemKind::Number {
         return None;
     }
-    let text = item.string_value().ok().filter(|text| !matches!(&**text, "NaN" | "INF" | "-INF"))?;
+    let text =
+        item.string_value().ok().filter(|text| !matches!(&**text, "NaN" | "INF" | "-INF"))?;
     let is_moderate = |value: &f64| (1e-7..1e21).contains(&value.abs());
     match text.contains('E').then(|| text.parse().ok().filter(is_moderate)) {
         Some(Some(value)) => Some(value.to_string().into()),

@@ -12,6 +12,7 @@ use weaver_xpath::{Fault, Item, ItemKind, NodeKind, Sequence};
 use crate::args::{Format, OutputOptions};
 use crate::console::Turn;
 use crate::input::Input;
+pub use color::RESET;
 use table::Table;
 
 pub struct Printer {
@@ -24,8 +25,10 @@ pub struct Printer {
 
 impl Printer {
     pub fn new(options: OutputOptions, shows_names: bool, is_colored: bool) -> Self {
-        let method = if options.format == Format::Adaptive { Method::Adaptive } else { Method::Xml };
-        let parameters = Parameters::new().method(method).indent(options.indent).item_separator("\n");
+        let method =
+            if options.format == Format::Adaptive { Method::Adaptive } else { Method::Xml };
+        let parameters =
+            Parameters::new().method(method).indent(options.indent).item_separator("\n");
         Self { options, shows_names, is_colored, parameters, table: Table::new(options) }
     }
 
@@ -49,6 +52,9 @@ impl Printer {
             return self.table.print(result, has_origin.then_some(&origin), turn);
         }
         for item in result.iter() {
+            if turn.is_cut_short() {
+                break;
+            }
             let text = self.render(&item)?;
             self.write_origin(&item, input, turn);
             match text {
@@ -66,7 +72,8 @@ impl Printer {
         let is_markup = is_markup(item);
         let text = match (format, item.kind()) {
             (Format::Json, _) | (Format::Text, ItemKind::Map | ItemKind::Array) => {
-                return json::render(item, json::Style { indent, is_colored: self.is_colored }).map(Some);
+                return json::render(item, json::Style { indent, is_colored: self.is_colored })
+                    .map(Some);
             }
             (Format::Text, _) if !is_markup => return Ok(None),
             _ if is_markup && !indent && !self.is_colored => return Ok(None),

@@ -25,7 +25,12 @@ impl Table {
         Self { options, columns: OnceLock::new() }
     }
 
-    pub fn print(&self, result: &Sequence, origin: Origin<'_>, turn: &mut Turn<'_>) -> Result<(), Fault> {
+    pub fn print(
+        &self,
+        result: &Sequence,
+        origin: Origin<'_>,
+        turn: &mut Turn<'_>,
+    ) -> Result<(), Fault> {
         let has_maps = || result.iter().any(|item| item.kind() == ItemKind::Map);
         if self.columns.get().is_none() && has_maps() {
             // Only the earliest result may choose the header, whichever thread is ready first.
@@ -39,6 +44,7 @@ impl Table {
         let mut write = |first: Option<String>, cells: Vec<String>| {
             let written = writer.write_record(first.iter().chain(&cells));
             written.and_then(|()| Ok(writer.flush()?)).expect("writing to memory cannot fail");
+            !writer.get_ref().turn.is_cut_short()
         };
         for item in result.iter() {
             let cells = if let Some(map) = item.as_map() {
@@ -50,7 +56,8 @@ impl Table {
                 });
                 let mut cells = vec![String::new(); columns.len()];
                 for (name, value) in json::entries(&map)? {
-                    cells[*columns.get(&name).ok_or_else(|| no_column(&name))?] = self.cell(&value)?;
+                    cells[*columns.get(&name).ok_or_else(|| no_column(&name))?] =
+                        self.cell(&value)?;
                 }
                 cells
             } else if let Some(array) = item.as_array() {
@@ -58,7 +65,9 @@ impl Table {
             } else {
                 vec![self.cell(&item.clone().into())?]
             };
-            write(origin.map(|origin| self.guard(origin(&item))), cells);
+            if !write(origin.map(|origin| self.guard(origin(&item))), cells) {
+                break;
+            }
         }
         Ok(())
     }
