@@ -2,6 +2,8 @@
 
 mod embedding;
 mod extensions;
+#[cfg(feature = "file-host")]
+mod file_host;
 mod hosts;
 #[cfg(feature = "serde_json")]
 mod json;
