@@ -7,6 +7,7 @@ mod qt3;
 mod scoreboard;
 mod suite;
 mod workspace;
+mod xmlconf;
 
 use std::process::ExitCode;
 
@@ -25,6 +26,8 @@ enum Command {
     Qt3(qt3::Args),
     /// Compare the public API with a committed listing
     Api(api::Args),
+    /// Run the W3C XML conformance suite
+    Xmlconf(xmlconf::Args),
     /// Generate the HTML and ISO entity tables
     EntityTables(entity_tables::Args),
 }
@@ -34,6 +37,7 @@ fn main() -> ExitCode {
         Command::Layers => layers::run(),
         Command::Qt3(args) => qt3::run(args),
         Command::Api(args) => api::run(args),
+        Command::Xmlconf(args) => xmlconf::run(&args),
         Command::EntityTables(args) => entity_tables::run(&args),
     };
     match result {

@@ -84,7 +84,11 @@ fn a_path_that_leaves_the_folder_is_refused_whether_or_not_it_exists() {
         names.extend(["up/out.txt", "up/missing"]);
     }
     for name in names {
-        assert_eq!(folder.entity(&format!("SYSTEM '{name}'"), &folder.granting("in")), DISALLOWED, "{name}");
+        assert_eq!(
+            folder.entity(&format!("SYSTEM '{name}'"), &folder.granting("in")),
+            DISALLOWED,
+            "{name}"
+        );
     }
     let for_expressions = Arc::new(FileHost::new().documents(true));
     assert_eq!(folder.entity("SYSTEM 'a'", &for_expressions), DISALLOWED);
@@ -114,7 +118,8 @@ fn catalogs_map_by_every_kind_of_entry() {
          <delegateSystem systemIdStartString='app://d/' catalog='delegate.xml'/>\
          <nextCatalog catalog='top.xml'/><nextCatalog catalog='next.xml'/>",
     );
-    let delegate = catalog("<public publicId='-//D//4' uri='1'/><system systemId='app://d/5' uri='2'/>");
+    let delegate =
+        catalog("<public publicId='-//D//4' uri='1'/><system systemId='app://d/5' uri='2'/>");
     let next = catalog("<public publicId='next' uri='2'/><public publicId='-//D//6' uri='2'/>");
     let folder = Folder::with(&[
         ("c/top.xml", &top),
@@ -155,11 +160,15 @@ fn a_mapped_dtd_brings_its_own_modules_and_no_other_file() {
         ("c/o.ent", "<!ENTITY w 'other'>"),
     ]);
     let host = Arc::new(FileHost::new().catalog(folder.path("c/catalog.xml")).unwrap());
-    let load = |subset: &str, body: &str| folder.load(&format!("<!DOCTYPE a SYSTEM 'urn:x:a' [{subset}]>{body}"), &host);
+    let load = |subset: &str, body: &str| {
+        folder.load(&format!("<!DOCTYPE a SYSTEM 'urn:x:a' [{subset}]>{body}"), &host)
+    };
     assert_eq!(load("", "<a>&v;</a>").unwrap(), "module");
     let through_hook = "<!ENTITY % hook '<!ENTITY &#37; o SYSTEM \"o.ent\"> &#37;o;'>";
     for subset in ["", through_hook] {
-        assert!(load(subset, "<a>&w;</a>").unwrap_err().message().contains("not in a granted folder"));
+        assert!(
+            load(subset, "<a>&w;</a>").unwrap_err().message().contains("not in a granted folder")
+        );
     }
 }
 
@@ -173,11 +182,17 @@ fn a_catalog_that_was_named_must_be_one() {
 
 #[test]
 fn expressions_read_only_what_is_granted_to_them() {
-    let folder = Folder::with(&[("in/a.xml", "<a>1</a>"), ("in/t.txt", "2"), ("out.xml", "<a>3</a>")]);
+    let folder =
+        Folder::with(&[("in/a.xml", "<a>1</a>"), ("in/t.txt", "2"), ("out.xml", "<a>3</a>")]);
     let granted = || FileHost::new().grant_documents(folder.path("in")).unwrap();
-    assert_eq!(folder.evaluate("doc('in/a.xml'), unparsed-text('in/t.txt')", granted()).unwrap(), ["1", "2"]);
+    assert_eq!(
+        folder.evaluate("doc('in/a.xml'), unparsed-text('in/t.txt')", granted()).unwrap(),
+        ["1", "2"]
+    );
     assert_eq!(folder.evaluate("doc('out.xml')", FileHost::new().documents(true)).unwrap(), ["3"]);
-    for expression in ["doc('out.xml')", "doc('in/../out.xml')", "uri-collection('.')", "collection()"] {
+    for expression in
+        ["doc('out.xml')", "doc('in/../out.xml')", "uri-collection('.')", "collection()"]
+    {
         assert_eq!(folder.evaluate(expression, granted()).unwrap_err().code(), "FODC0002");
     }
     let for_dtds = FileHost::new().grant(folder.path("in")).unwrap();
@@ -186,7 +201,8 @@ fn expressions_read_only_what_is_granted_to_them() {
 
 #[test]
 fn a_folder_is_a_collection() {
-    let files = [("b.xml", "<a>b</a>"), ("a/c.xml", "<a>c</a>"), (".d.xml", ""), ("e.svg", "<a>e</a>")];
+    let files =
+        [("b.xml", "<a>b</a>"), ("a/c.xml", "<a>c</a>"), (".d.xml", ""), ("e.svg", "<a>e</a>")];
     let folder = Folder::with(&files);
     let run = |expression| folder.evaluate(expression, FileHost::new().documents(true));
     assert_eq!(run("collection('.')").unwrap(), ["c", "b"]);
@@ -199,7 +215,10 @@ fn a_folder_is_a_collection() {
 fn the_environment_is_hidden_unless_granted() {
     let (folder, query) = (Folder::with(&[]), "environment-variable('CARGO_PKG_NAME')");
     assert!(folder.evaluate(query, FileHost::new()).unwrap().is_empty());
-    assert_eq!(folder.evaluate(query, FileHost::new().environment(true)).unwrap(), ["weaver-xpath"]);
+    assert_eq!(
+        folder.evaluate(query, FileHost::new().environment(true)).unwrap(),
+        ["weaver-xpath"]
+    );
 }
 
 #[cfg(unix)]
