@@ -7,6 +7,7 @@ mod file_host;
 mod hosts;
 #[cfg(feature = "serde_json")]
 mod json;
+mod library;
 mod limits;
 mod nodes;
 mod results;
