@@ -27,6 +27,8 @@ fn main() -> ExitCode {
     let console = Console::new(Reporter::new(options));
     let outcome = match command {
         Ok(Command::Query(args)) => commands::query::run(&args, &console),
+        Ok(Command::Check(args)) => commands::check::run(&args, &console),
+        Ok(Command::Entities(args)) => commands::entities::run(&args, &console),
         Ok(Command::Explain(args)) => commands::explain::run(&args, &console),
         Ok(Command::Repl(args)) => commands::repl::run(&args, &console),
         Ok(Command::Functions { name }) => commands::functions::run(name.as_deref(), &console),

@@ -14,6 +14,21 @@ Examples:
 
 The exit status is 0 with a result, 1 where every result is empty, and 2 on any error.";
 
+pub const CHECK: &str = "\
+Examples:
+  weaver check orders/
+  weaver check --catalog /etc/xml/catalog book.xml
+  weaver check --stylesheet html.xsl
+
+The exit status is 0 where every file loads, and 2 otherwise.";
+
+pub const ENTITIES: &str = "\
+Examples:
+  weaver entities menu.xml
+  weaver entities --expand --entities html-compat menu.xml
+
+Each line gives a name, its uses, its first place and what supplies it.";
+
 pub const EXPLAIN: &str = "\
 Examples:
   weaver explain '//book[1]/title'

@@ -12,8 +12,11 @@ use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, 
 
 pub use options::{
     ColorChoice, DiagnosticFormat, ExpressionOptions, FileOptions, Format, InputFormat,
-    InputOptions, OutputOptions, ReportOptions,
+    InputOptions, OutputOptions, ReportOptions, policy,
 };
+
+use crate::commands::check::CheckArgs;
+use crate::commands::entities::EntitiesArgs;
 
 /// Query XML and JSON with XPath 3.1
 #[derive(Parser)]
@@ -39,6 +42,12 @@ pub enum Command {
     /// Evaluate an expression on each input (the default)
     #[command(after_help = help::EXAMPLES)]
     Query(Box<QueryArgs>),
+    /// Check that files load, and report every bad entity
+    #[command(after_help = help::CHECK)]
+    Check(Box<CheckArgs>),
+    /// List the entities that a file uses, or print it with them expanded
+    #[command(after_help = help::ENTITIES)]
+    Entities(Box<EntitiesArgs>),
     /// Show how an expression is read and planned
     #[command(after_help = help::EXPLAIN)]
     Explain(ExplainArgs),

@@ -1,6 +1,8 @@
 //! The subcommands.
 
+pub mod check;
 pub mod completions;
+pub mod entities;
 pub mod explain;
 pub mod functions;
 pub mod query;

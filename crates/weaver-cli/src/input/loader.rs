@@ -49,6 +49,27 @@ impl Loader {
         Self::new(options, host, true)
     }
 
+    /// For commands that evaluate nothing.
+    pub fn for_checks(options: &InputOptions, is_lenient: bool) -> Result<Self, Diagnostic> {
+        Self::new(options, entities::file_host(options)?, is_lenient)
+    }
+
+    /// Stylesheets share the granted folders and catalogs, but not the policy, the map or the DTD.
+    pub fn for_stylesheets(
+        options: &InputOptions,
+        policy: entity::Policy,
+    ) -> Result<Self, Diagnostic> {
+        let own = InputOptions {
+            entities: Some(policy),
+            encoding: options.encoding.clone(),
+            ..InputOptions::default()
+        };
+        let mut loader = Self::new(&own, entities::file_host(options)?, false)?;
+        let entities = loader.sources.entity_options().clone().policy_flag("--stylesheet-entities");
+        loader.sources = loader.sources.entities(entities);
+        Ok(loader)
+    }
+
     fn new(options: &InputOptions, host: FileHost, is_lenient: bool) -> Result<Self, Diagnostic> {
         let host = Arc::new(host);
         let mut shared = entity::Options::new().external(host.clone()).lenient(is_lenient);
@@ -95,6 +116,35 @@ impl Loader {
                 name.last_chunk::<5>().is_some_and(|end| end.eq_ignore_ascii_case(b".json"));
             if is_json { InputFormat::Json } else { InputFormat::Xml }
         })
+    }
+
+    /// Reads an XML input to its end, whatever its references are.
+    pub fn survey(&self, input: &Input) -> Result<entity::Survey, Diagnostic> {
+        let base_uri = match input {
+            Input::Stdin => self.uri(Path::new("")),
+            Input::File(path) => self.uri(path),
+        };
+        entity::survey(input.read()?, &input.name(), Some(&base_uri), self.sources.entity_options())
+    }
+
+    /// The tree, with a stand-in for each bad reference.
+    pub fn parse_surveyed(
+        &self,
+        input: &Input,
+        survey: &entity::Survey,
+    ) -> Result<Document, Diagnostic> {
+        Document::from_preprocessed(survey.preprocessed(), &self.options_for(input))
+    }
+
+    /// The tree, or else every bad reference and then the first fault in the markup.
+    pub fn load_surveyed(
+        &self,
+        input: &Input,
+        survey: &entity::Survey,
+    ) -> Result<Document, Diagnostic> {
+        let parsed = self.parse_surveyed(input, survey);
+        let errors = survey.errors().iter().chain(parsed.as_ref().err());
+        Diagnostic::join(errors.cloned()).map_or(parsed, Err)
     }
 
     pub fn load(&self, input: &Input) -> Result<Loaded, Diagnostic> {

@@ -1,5 +1,7 @@
 //! End-to-end tests of the real binary.
 
+mod cases;
+mod check;
 mod expression;
 mod files;
 mod input;
