@@ -13,6 +13,7 @@ pub struct Limits {
     pub(crate) string_bytes: usize,
     pub(crate) number_digits: u64,
     pub(crate) json_depth: usize,
+    pub(crate) regex_depth: usize,
 }
 
 impl Default for Limits {
@@ -23,6 +24,7 @@ impl Default for Limits {
             string_bytes: 1 << 30,
             number_digits: 100_000,
             json_depth: 1_000,
+            regex_depth: 1_000,
         }
     }
 }
@@ -52,6 +54,12 @@ impl Limits {
     /// How deep the arrays and objects of a JSON text may be nested. The default is 1,000.
     pub fn json_depth(self, depth: usize) -> Self {
         Self { json_depth: depth, ..self }
+    }
+
+    /// How deep the groups and classes of a regex may be nested. The default is 1,000, and more
+    /// counts as 1,000.
+    pub fn regex_depth(self, depth: usize) -> Self {
+        Self { regex_depth: depth, ..self }
     }
 }
 

@@ -10,7 +10,7 @@ use weaver_xdm::{Item, Node, QName, Sequence, Str, TreeBuilder, ns};
 
 use super::string_rewrite::words;
 use crate::Cx;
-use crate::regex::{Flags, Groups, Regex, Replacement};
+use crate::regex::{nested_past, Flags, Groups, Regex, Replacement};
 use crate::str_builder::StrBuilder;
 
 builtins! { |cx|
@@ -43,11 +43,14 @@ fn compile(
     flags: &str,
     flags_position: usize,
 ) -> Result<Rc<Regex>, Fault> {
-    cx.compiled(&[pattern, flags], || {
+    let regex = cx.compiled(&[pattern, flags], || {
         let flags = Flags::parse(flags).map_err(|fault| fault.in_operand(flags_position))?;
         Regex::new(pattern, flags)
             .map_err(|fault| fault.with_detail("regex", quote(pattern)).in_operand(1))
-    })
+    })?;
+    // The cache serves evaluations with other limits too.
+    let limit = cx.limits().regex_depth;
+    if regex.depth() <= limit { Ok(regex) } else { Err(nested_past(limit).in_operand(1)) }
 }
 
 /// As [`compile`], for the functions that go from match to match.

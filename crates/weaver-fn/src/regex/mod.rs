@@ -71,6 +71,11 @@ impl Regex {
         self.matches_empty
     }
 
+    /// How deep its groups and classes are nested.
+    pub fn depth(&self) -> usize {
+        self.pattern.depth
+    }
+
     pub fn group_count(&self) -> usize {
         self.pattern.parents.len()
     }
@@ -141,4 +146,10 @@ fn too_large() -> Fault {
 /// Runs one level of a recursion over a pattern.
 fn with_stack<T>(level: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(64 * 1024, 1024 * 1024, level)
+}
+
+#[cold]
+pub(crate) fn nested_past(limit: usize) -> Fault {
+    fault!(XPDY0130, "the regex is nested more than {limit} levels deep")
+        .with_detail("limit", "regex_depth")
 }

@@ -284,8 +284,7 @@ impl Parser<'_> {
         self.depth += 1;
         self.pattern.depth = self.pattern.depth.max(self.depth);
         if self.depth > MAX_DEPTH {
-            let fault = fault!(XPDY0130, "the regex is nested more than {MAX_DEPTH} levels deep");
-            return Err(fault.within(self.bytes(start..start + 1)));
+            return Err(super::nested_past(MAX_DEPTH).within(self.bytes(start..start + 1)));
         }
         let result = with_stack(|| production(self));
         self.depth -= 1;

@@ -102,7 +102,7 @@ fn deeply_nested_values_are_dropped() {
 }
 
 #[test]
-fn deeply_nested_values_are_walked_or_refused() {
+fn deeply_nested_values_are_walked() {
     on_small_stack(|| {
         let build = format!("fold-left(1 to {DEEP}, 7, function($inner, $i) {{ [$inner] }})");
         let context = Context::new().variable("deep", value::<Sequence>(&build).unwrap());
@@ -165,6 +165,18 @@ fn regexes_and_json_nest_a_thousand_deep() {
             }
         }
     });
+}
+
+#[test]
+fn the_nesting_of_regexes_and_json_can_be_set() {
+    let xpath = Compiler::new().variable("v").compile("matches($v, $v), parse-json($v) = 1").unwrap();
+    let run = |limits| {
+        let context = Context::new().variable("v", "[1]").limits(limits);
+        xpath.evaluate_with::<Vec<bool>>((), &context).map_err(|error| error.code().to_owned())
+    };
+    assert_eq!(run(Limits::default().regex_depth(1).json_depth(1)), Ok(vec![true, true]));
+    assert_eq!(run(Limits::default().regex_depth(0)), Err("XPDY0130".into()));
+    assert_eq!(run(Limits::default().json_depth(0)), Err("WEAVER_EVAL_LIMIT".into()));
 }
 
 #[test]
