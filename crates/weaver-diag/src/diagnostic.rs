@@ -240,6 +240,7 @@ impl Diagnostic {
     }
 
     /// Rewords the hints so that they name flags of the `weaver` command in place of the API.
+    #[doc(hidden)]
     pub fn for_command(mut self) -> Self {
         for suggestion in &mut self.0.suggestions {
             if let Some(message) = suggestion.command_message.take() {

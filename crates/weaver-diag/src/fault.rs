@@ -141,6 +141,7 @@ impl Fault {
     }
 
     /// Adds a way out that names the API for a program and the flag for the command.
+    #[doc(hidden)]
     pub fn with_hint_for(self, library: impl Into<String>, command: impl Into<String>) -> Self {
         self.suggest(library.into(), Some(command.into()), None)
     }

@@ -10,7 +10,7 @@ use weaver_xdm::{Item, Node, QName, Sequence, Str, TreeBuilder, ns};
 
 use super::string_rewrite::words;
 use crate::Cx;
-use crate::regex::{nested_past, Flags, Groups, Regex, Replacement};
+use crate::regex::{Flags, Groups, Regex, Replacement, nested_past};
 use crate::str_builder::StrBuilder;
 
 builtins! { |cx|

@@ -14,6 +14,7 @@ use super::{Method, Parameters};
 impl Parameters {
     /// The parameters that an `output:serialization-parameters` element sets. Children in other
     /// namespaces are ignored.
+    #[doc(hidden)]
     pub fn from_element(element: NodeRef<'_>) -> Result<Parameters, Fault> {
         if element.kind() != NodeKind::Element || !is_output(element, "serialization-parameters") {
             return Err(fault!(
