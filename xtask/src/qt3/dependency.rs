@@ -68,7 +68,7 @@ fn is_claimed(kind: &str, value: &str) -> bool {
         "default-language" | "language" => &["en"],
         "format-integer-sequence" => &["Α", "α", "١", "①", "⑴", "⒈", "一"],
         "limits" => &["year_lt_0"],
-        "unicode-normalization-form" => &["NFC", "NFD", "NFKC", "NFKD"],
+        "unicode-normalization-form" => &["NFC", "NFD", "NFKC", "NFKD", "FULLY-NORMALIZED"],
         "xml-version" => &["1.0", "1.0:5+"],
         "xsd-version" => &["1.1"],
         _ => &[],

@@ -116,6 +116,7 @@ impl DatePicture {
                 Part::Marker(marker) => {
                     marker.check_available_in(kind)?;
                     let start = out.len();
+                    check_size(start.saturating_add(marker.min_width))?;
                     if marker.component.is_zone() {
                         zone::write(&mut out, marker, value.timezone(), zone_name.as_deref());
                     } else {

@@ -2,17 +2,14 @@
 
 use std::ops::Range;
 
+use weaver_diag::Fault;
 use weaver_diag::wording::{printable, shorten};
-use weaver_diag::{Fault, fault};
 use weaver_xdm::chars::is_space;
 
 use super::digits::{DigitPattern, Side};
 use super::english::Case;
 use super::numbering::Numbering;
 use super::{Located, invalid_picture, span_of, text_of};
-
-/// A few characters of a picture can ask for any amount of padding.
-const MAX_MIN_WIDTH: usize = 1000;
 
 /// A picture of `fn:format-dateTime`, `fn:format-date` or `fn:format-time`.
 pub(crate) struct DatePicture {
@@ -153,11 +150,6 @@ fn width(modifier: &[Located]) -> Result<(usize, Option<usize>), Fault> {
     let (min, max) = (bound(min)?.unwrap_or(0), bound(max)?);
     if max.is_some_and(|max| max < min) {
         return Err(refuse("has a maximum below its minimum"));
-    }
-    if min > MAX_MIN_WIDTH {
-        let fault =
-            fault!(XPDY0130, "a component cannot be padded past {MAX_MIN_WIDTH} characters");
-        return Err(fault.within(span_of(modifier)));
     }
     Ok((min, max))
 }

@@ -1,4 +1,5 @@
 use weaver_diag::Fault;
+use weaver_diag::wording::quote;
 use weaver_xdm::Integer;
 
 use super::digits::DigitPattern;
@@ -25,7 +26,7 @@ impl IntegerPicture {
         let numbering =
             Numbering::parse(token).map_err(|fault| match picture.strip_suffix('o') {
                 Some(token) if modifier.is_empty() => {
-                    let token = weaver_diag::wording::quote(&format!("{token};o"));
+                    let token = quote(&format!("{token};o"));
                     fault.with_hint(format!("for an ordinal, write {token}"))
                 }
                 _ => fault,

@@ -14,6 +14,7 @@ mod zone;
 
 use std::ops::Range;
 
+use weaver_diag::wording::printable;
 use weaver_diag::{Fault, fault};
 
 pub(crate) use self::date::{Calendar, Locale};
@@ -36,9 +37,10 @@ fn text_of(chars: &[Located]) -> String {
     chars.iter().map(|&(_, c)| c).collect()
 }
 
-/// An error at these characters of a picture, or in the whole of it where there are none.
+/// An error at these characters of a picture, or in the whole of it where there are none. The
+/// caller, who has the picture, adds it to the message.
 fn invalid_picture(blamed: &[Located], problem: impl AsRef<str>) -> Fault {
-    let problem = weaver_diag::wording::printable(problem.as_ref());
-    let fault = fault!(FODF1310, "invalid picture: {problem}");
+    let problem = printable(problem.as_ref());
+    let fault = fault!(FODF1310, "{problem}");
     if blamed.is_empty() { fault } else { fault.within(span_of(blamed)) }
 }

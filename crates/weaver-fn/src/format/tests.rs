@@ -140,7 +140,6 @@ fn errors_point_into_the_picture() {
         (by_date, "[Y", "FOFD1340", 0..1),
         (by_date, "[Y,3-2]", "FOFD1340", 2..6),
         (by_date, "[Y]-[m01]", "FOFD1350", 4..9),
-        (by_date, "[Y,9999]", "XPDY0130", 2..7),
     ] {
         let fault = format(picture).unwrap_err();
         assert_eq!((fault.code(), fault.blamed_range()), (code, Some(blamed)), "{picture}");

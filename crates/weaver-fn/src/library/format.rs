@@ -39,7 +39,8 @@ builtins! { |cx|
 }
 
 fn in_picture(fault: Fault, picture: &str) -> Fault {
-    fault.with_detail("picture", quote(picture)).in_operand(1)
+    let message = format!("invalid picture {}: {}", quote(picture), fault.message());
+    fault.with_message(message).in_operand(1)
 }
 
 fn format_integer(cx: &mut Cx<'_>, value: Option<&Integer>, picture: &str) -> Result<Str, Fault> {

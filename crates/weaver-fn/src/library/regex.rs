@@ -45,8 +45,7 @@ fn compile(
 ) -> Result<Rc<Regex>, Fault> {
     let regex = cx.compiled(&[pattern, flags], || {
         let flags = Flags::parse(flags).map_err(|fault| fault.in_operand(flags_position))?;
-        Regex::new(pattern, flags)
-            .map_err(|fault| fault.with_detail("regex", quote(pattern)).in_operand(1))
+        Regex::new(pattern, flags).map_err(|fault| fault.in_operand(1))
     })?;
     // The cache serves evaluations with other limits too.
     let limit = cx.limits().regex_depth;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use regex_syntax::hir::ClassUnicode;
-use weaver_diag::wording::{count_of, printable, shorten};
+use weaver_diag::wording::{count_of, printable, quote, shorten};
 use weaver_diag::{Fault, fault};
 use weaver_xdm::chars::is_space;
 
@@ -317,7 +317,8 @@ impl Parser<'_> {
 
     /// An error in what was read since `start`.
     pub fn error(&self, start: usize, message: impl AsRef<str>) -> Fault {
-        fault!(FORX0002, "invalid regex: {}", message.as_ref()).within(self.bytes(start..self.next))
+        fault!(FORX0002, "invalid regex {}: {}", quote(self.text), message.as_ref())
+            .within(self.bytes(start..self.next))
     }
 
     pub fn unclosed(&mut self, start: usize, opener: char, closer: char) -> Fault {

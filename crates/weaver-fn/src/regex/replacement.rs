@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use smallvec::SmallVec;
+use weaver_diag::wording::quote;
 use weaver_diag::{Fault, fault};
 
 use super::{Groups, Regex};
@@ -105,5 +106,7 @@ fn stray_character(text: &str, at: usize) -> Fault {
     } else {
         "`\\` must be followed by `\\` or `$`"
     };
-    fault!(FORX0004, "invalid replacement: {rule}").with_hint(hint).within(at..at + 1)
+    fault!(FORX0004, "invalid replacement {}: {rule}", quote(text))
+        .with_hint(hint)
+        .within(at..at + 1)
 }

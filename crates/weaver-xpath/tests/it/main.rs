@@ -13,6 +13,7 @@ mod nodes;
 mod results;
 mod settings;
 mod signatures;
+mod strings;
 
 use weaver_xpath::{Diagnostic, Document, FromSequence, XPath};
 
