@@ -95,7 +95,7 @@ pub fn converted(
     match (&needed.item, value.as_single()) {
         _ if needed.occurrence == Occurrence::Zero && !value.is_empty() => Err(unfit(value, None)),
         (ItemType::Atomic(atomic), Some(item @ (Item::Atomic(_) | Item::Node(_)))) => {
-            match to_atomic(item.as_item_ref(), *atomic) {
+            match to_atomic(evaluation, item.as_item_ref(), *atomic) {
                 Ok(changed) => Ok(changed.map(Sequence::from)),
                 Err(None) => Err(unfit(value, Some(0))),
                 Err(Some(fault)) => Err(failed_cast(fault, value, 0, role)),
@@ -143,7 +143,7 @@ fn to_atomics(
     let mut values: Vec<Item> = Vec::with_capacity(items.len());
     items.try_each(|item| {
         let index = values.len();
-        values.push(match to_atomic(item, atomic) {
+        values.push(match to_atomic(evaluation, item, atomic) {
             Ok(changed) => changed.map_or_else(|| item.to_item(), Item::Atomic),
             Err(None) => return Err(mismatch(items, Some(index), needed, role)),
             Err(Some(fault)) => return Err(failed_cast(fault, items, index, role)),
@@ -161,20 +161,28 @@ pub fn atomize(evaluation: &Evaluation, value: &Sequence) -> Result<Sequence, Fa
 /// Atomizes a node, casts an untyped value and promotes a number or URI. `Ok(None)` says that the
 /// item fits as it is, and `Err(None)` that no rule applies.
 #[inline]
-fn to_atomic(item: ItemRef<'_>, needed: AtomicType) -> Result<Option<Atomic>, Option<Fault>> {
+fn to_atomic(
+    evaluation: &Evaluation,
+    item: ItemRef<'_>,
+    needed: AtomicType,
+) -> Result<Option<Atomic>, Option<Fault>> {
     match item {
         ItemRef::Node(node) if needed == AtomicType::String => Ok(Some(node.str_value().into())),
         ItemRef::Node(node) => {
             let value = typed_value(node);
-            Ok(Some(promote(&value, needed)?.unwrap_or(value)))
+            Ok(Some(promote(evaluation, &value, needed)?.unwrap_or(value)))
         }
-        ItemRef::Other(Item::Atomic(value)) => promote(value, needed),
+        ItemRef::Other(Item::Atomic(value)) => promote(evaluation, value, needed),
         ItemRef::Other(_) => Err(None),
     }
 }
 
 #[inline]
-fn promote(value: &Atomic, needed: AtomicType) -> Result<Option<Atomic>, Option<Fault>> {
+fn promote(
+    evaluation: &Evaluation,
+    value: &Atomic,
+    needed: AtomicType,
+) -> Result<Option<Atomic>, Option<Fault>> {
     use AtomicType::{Double, Float, Notation, Numeric, QName, String};
     if value.atomic_type().is_subtype_of(needed) {
         return Ok(None);
@@ -194,6 +202,7 @@ fn promote(value: &Atomic, needed: AtomicType) -> Result<Option<Atomic>, Option<
         | (Atomic::AnyUri(_), String) => needed,
         _ => return Err(None),
     };
+    evaluation.check_numeral(value, target)?;
     Ok(Some(value.cast(target)?))
 }
 

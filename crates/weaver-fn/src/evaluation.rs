@@ -7,8 +7,9 @@ use std::time::{Instant, SystemTime};
 
 use smallvec::SmallVec;
 use weaver_diag::{Fault, fault};
-use weaver_xdm::Atomic;
+use weaver_xdm::chars::trim_space;
 use weaver_xdm::step::Cursor;
+use weaver_xdm::{Atomic, AtomicType};
 
 use crate::host::Sealed;
 use crate::limits::exceeded;
@@ -200,6 +201,21 @@ impl Evaluation {
         }
     }
 
+    /// Fails where `value` is text that would be cast to a number with too many digits. It comes
+    /// before the cast, which takes more than linear time.
+    #[inline]
+    pub(crate) fn check_numeral(&self, value: &Atomic, target: AtomicType) -> Result<(), Fault> {
+        match value {
+            Atomic::Untyped(text) | Atomic::String(text, _)
+                if target.primitive() == AtomicType::Decimal
+                    && text.len() as u64 > self.limits.number_digits =>
+            {
+                self.check_digits(numeral_digits(text))
+            }
+            _ => Ok(()),
+        }
+    }
+
     #[inline]
     pub(crate) fn check_call_depth(&self) -> Result<(), Fault> {
         if self.call_depth < self.limits.call_depth { Ok(()) } else { Err(self.too_deep()) }
@@ -215,4 +231,13 @@ impl Evaluation {
                 "check that the recursion ends, or loop with `fold-left`",
             )
     }
+}
+
+/// The digits of a decimal numeral, but for zeros at its outer ends. Other text has none.
+#[cold]
+fn numeral_digits(text: &str) -> u64 {
+    let unsigned = trim_space(text).trim_start_matches(['+', '-', '0']);
+    let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
+    let is_numeral = whole.bytes().chain(fraction.bytes()).all(|byte| byte.is_ascii_digit());
+    if is_numeral { (whole.len() + fraction.trim_end_matches('0').len()) as u64 } else { 0 }
 }

@@ -18,7 +18,8 @@ pub fn cast(
     optional: bool,
 ) -> Result<Sequence, Fault> {
     match optional_atomic(evaluation, operand, 0, Role::Other("the value to cast"))? {
-        Some(value) => cast_value(statics, &value, target)
+        Some(value) => check_size(evaluation, &value, target)
+            .and_then(|()| cast_value(statics, &value, target))
             .map_err(|fault| from_operands(fault.in_operand(0), &[operand])),
         None if optional => Ok(Sequence::empty()),
         None => {
@@ -38,9 +39,25 @@ pub fn castable(
 ) -> Result<bool, Fault> {
     let values = atomize(evaluation, operand).map_err(|fault| fault.in_operand(0))?;
     Ok(match values.as_atomic() {
-        Some(value) => cast_value(statics, value, target).is_ok(),
+        Some(value) => {
+            check_size(evaluation, value, target).map_err(|fault| fault.in_operand(0))?;
+            match target {
+                CastTarget::Atomic(atomic) => {
+                    value.is_castable(atomic, &|prefix| namespace(statics, prefix))
+                }
+                CastTarget::List(member) => cast_to_list(value, member, target).is_ok(),
+            }
+        }
         None => optional && values.is_empty(),
     })
+}
+
+#[inline]
+fn check_size(evaluation: &Evaluation, value: &Atomic, target: CastTarget) -> Result<(), Fault> {
+    match target {
+        CastTarget::Atomic(atomic) => evaluation.check_numeral(value, atomic),
+        CastTarget::List(_) => Ok(()),
+    }
 }
 
 #[inline]
@@ -49,13 +66,18 @@ fn cast_value(
     value: &Atomic,
     target: CastTarget,
 ) -> Result<Sequence, Fault> {
-    let namespace = |prefix: &str| match prefix {
+    match target {
+        CastTarget::Atomic(atomic) => {
+            value.cast_with(atomic, &|prefix| namespace(statics, prefix)).map(Sequence::from)
+        }
+        CastTarget::List(member) => cast_to_list(value, member, target),
+    }
+}
+
+fn namespace(statics: &StaticContext, prefix: &str) -> Option<Str> {
+    match prefix {
         "" => Some(statics.default_element_namespace.clone()),
         _ => statics.namespace(prefix).map(Str::from),
-    };
-    match target {
-        CastTarget::Atomic(atomic) => value.cast_with(atomic, &namespace).map(Sequence::from),
-        CastTarget::List(member) => cast_to_list(value, member, target),
     }
 }
 

@@ -308,6 +308,11 @@ fn undefined(op: ArithmeticOp, left: &Atomic, right: &Atomic) -> Fault {
             (Add | Subtract, Atomic::DateTime(..)) if right.is_numeric() => fault.with_hint(
                 "dates and times move by durations, such as `xs:dayTimeDuration('P1D')`",
             ),
+            (Subtract, Atomic::DateTime(_, kind))
+                if right.atomic_type().is_date_or_time() && *kind != right.atomic_type() =>
+            {
+                fault.with_hint("cast one to the type of the other")
+            }
             _ => fault,
         };
     };

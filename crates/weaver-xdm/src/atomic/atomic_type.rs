@@ -151,6 +151,16 @@ impl AtomicType {
         (Self::DateTime..=Self::GMonth).contains(&self)
     }
 
+    /// Whether an integer lies within this integer type's bounds.
+    #[inline]
+    pub(super) fn admits(self, value: &super::Integer) -> bool {
+        let beyond = || if value.is_negative() { i128::MIN } else { i128::MAX };
+        let (nearest, (least, greatest)) =
+            (value.as_i128().unwrap_or_else(beyond), self.integer_bounds());
+        least.is_none_or(|least| least <= nearest)
+            && greatest.is_none_or(|greatest| nearest <= greatest)
+    }
+
     /// The least and the greatest value of an integer type, where it has them.
     pub(super) fn integer_bounds(self) -> (Option<i128>, Option<i128>) {
         let between = |least: i128, greatest: i128| (Some(least), Some(greatest));

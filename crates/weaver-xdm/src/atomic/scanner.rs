@@ -7,6 +7,8 @@ pub(super) enum Invalid {
     Form,
     /// It has the form, but this component is out of its range.
     Component(&'static str),
+    /// It is an integer outside the bounds of a derived type.
+    Bounds,
     /// It is a value of the type, but beyond what Weaver holds.
     Overflow,
 }

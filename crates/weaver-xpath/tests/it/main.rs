@@ -1,5 +1,6 @@
 //! The library as its users see it.
 
+mod atomic_functions;
 mod embedding;
 mod extensions;
 #[cfg(feature = "file-host")]

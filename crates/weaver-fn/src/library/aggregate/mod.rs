@@ -120,14 +120,7 @@ fn blame(fault: Fault, item: ItemRef<'_>) -> Fault {
 
 #[cold]
 fn not_a_number(text: &str) -> Fault {
-    let fault = Atomic::parse(text, AtomicType::Double).expect_err("it is no double");
-    let is_of = |kind: &AtomicType| Atomic::parse(text, *kind).is_ok();
-    let likely =
-        [AtomicType::Date, AtomicType::DateTime, AtomicType::Time, AtomicType::DayTimeDuration];
-    fault.with_hint(match likely.into_iter().find(is_of) {
-        Some(kind) => {
-            format!("a node's text counts as a number here: convert it with `… ! {kind}(.)`")
-        }
-        None => "keep only the numbers with `…[. castable as xs:double]`".to_owned(),
-    })
+    Atomic::parse(text, AtomicType::Double)
+        .expect_err("it is no double")
+        .with_hint("keep only the numbers with `…[. castable as xs:double]`")
 }

@@ -140,9 +140,8 @@ impl Decimal {
     }
 
     /// Whether it is too long for a machine integer.
-    #[doc(hidden)]
     #[inline]
-    pub fn is_big(&self) -> bool {
+    pub(super) fn is_big(&self) -> bool {
         matches!(self.0, Repr::Big(_))
     }
 

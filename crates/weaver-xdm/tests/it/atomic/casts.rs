@@ -159,6 +159,8 @@ proptest! {
         let start = place.index(text.len() + 1);
         text.replace_range(start..text.len().min(start + 1), &patch);
         for &kind in AtomicType::ALL {
+            let as_string = Atomic::from(text.as_str());
+            prop_assert_eq!(as_string.is_castable(kind, &|_| None), as_string.cast(kind).is_ok());
             if let Ok(read) = Atomic::parse(&text, kind) {
                 prop_assert_eq!(outcome(Atomic::parse(&read.to_str(), kind)), read.to_string());
             }
