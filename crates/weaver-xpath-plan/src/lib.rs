@@ -22,6 +22,7 @@ mod lower;
 mod op;
 mod passes;
 mod plan;
+mod streaming;
 
 use std::sync::Arc;
 
@@ -36,6 +37,7 @@ pub use passes::{PASSES, Passes};
 pub use plan::Plan;
 #[doc(hidden)]
 pub use plan::{External, Function, Node, Program};
+pub use streaming::check_streamable;
 use weaver_xdm::StaticContext;
 use weaver_xpath_sema::Prepared;
 use weaver_xpath_syntax::Ast;

@@ -16,6 +16,7 @@
 //! | bind prefixes, declare variables, add functions | [`Compiler`] |
 //! | give variables values, set limits, allow `fn:doc` | [`Context`], [`Limits`], [`Host`] |
 //! | take results as Rust values | [`FromSequence`], [`Node`], [`Sequence`] |
+//! | read a file of any size, record by record | [`stream`] |
 //! | show what went wrong | [`Diagnostic`] |
 //!
 //! Documents, compiled expressions and results own their data, are cheap to clone, and are `Send`
@@ -48,6 +49,7 @@ mod node;
 #[cfg(feature = "roxmltree")]
 pub mod roxmltree;
 mod signature;
+pub mod stream;
 mod value;
 mod xpath;
 
@@ -67,6 +69,8 @@ pub use weaver_diag::{
 };
 pub use weaver_entity as entity;
 pub use weaver_fn::{Limits, Resource};
+#[doc(hidden)]
+pub use weaver_xdm::input_buffer;
 pub use weaver_xdm::{Collation, NodeKind, QName};
 pub use weaver_xml::ParseOptions;
 pub use xpath::{ContextItem, XPath};

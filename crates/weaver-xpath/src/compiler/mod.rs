@@ -73,6 +73,16 @@ impl Compiler {
         self.finish(expression, &self.syntax.parse(expression)?)
     }
 
+    /// Compiles an expression for the records of a [`stream`](crate::stream), and refuses one that
+    /// could need more of the document than a record has. An added function is trusted to keep
+    /// within the nodes that it is given.
+    pub fn compile_for_records(&self, expression: &Source) -> Result<XPath, Diagnostic> {
+        let ast = self.syntax.parse(expression)?;
+        let prepared = self.prepare(expression, &ast)?;
+        weaver_xpath_plan::check_streamable(&ast, &prepared, &self.context)?;
+        Ok(self.lower(expression, &ast, &prepared))
+    }
+
     /// Compiles an attribute value template, such as `fig-{@id}.png`, which evaluates to a string.
     pub fn compile_template(&self, template: &Source) -> Result<XPath, Diagnostic> {
         self.finish(template, &self.syntax.parse_template(template)?)
@@ -117,9 +127,12 @@ impl Compiler {
     }
 
     fn finish(&self, source: &Source, ast: &Ast) -> Result<XPath, Diagnostic> {
-        let prepared = self.prepare(source, ast)?;
-        let plan = weaver_xpath_plan::compile(ast, &prepared, &self.context, &self.passes);
-        Ok(XPath::from_plan(source.clone(), prepared.warnings().to_vec(), plan))
+        Ok(self.lower(source, ast, &self.prepare(source, ast)?))
+    }
+
+    fn lower(&self, source: &Source, ast: &Ast, prepared: &Prepared) -> XPath {
+        let plan = weaver_xpath_plan::compile(ast, prepared, &self.context, &self.passes);
+        XPath::from_plan(source.clone(), prepared.warnings().to_vec(), plan)
     }
 
     fn prepare(&self, source: &Source, ast: &Ast) -> Result<Prepared, Diagnostic> {

@@ -14,6 +14,7 @@ mod nodes;
 mod results;
 mod settings;
 mod signatures;
+mod stream;
 mod strings;
 
 use weaver_xpath::{Diagnostic, Document, FromSequence, XPath};
