@@ -1,4 +1,16 @@
 //! The XPath 3.1 data model: trees, atomic values, sequences and types.
+//!
+//! ```
+//! use weaver_xdm::{Atomic, AtomicType, Sequence};
+//!
+//! let price = Atomic::from("012.50").cast(AtomicType::Decimal)?;
+//! assert_eq!(price.to_string(), "12.5");
+//!
+//! let mut values = Sequence::from(price);
+//! values.push("EUR".into());
+//! assert_eq!(values.len(), 2);
+//! # Ok::<(), weaver_diag::Fault>(())
+//! ```
 
 mod array;
 mod atomic;
