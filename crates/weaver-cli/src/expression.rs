@@ -143,13 +143,15 @@ impl Scope {
 pub struct Expression {
     pub scope: Scope,
     source: Source,
+    /// Whether it runs on records, and so must not look beyond them.
+    is_streamed: bool,
     compiled: RwLock<HashMap<Bindings, Result<XPath, Diagnostic>>>,
 }
 
 impl Expression {
     /// Fails at once, before any input is read, where no document's namespaces could help.
-    pub fn new(scope: Scope, source: Source) -> Result<Self, Diagnostic> {
-        let expression = Self { scope, source, compiled: RwLock::default() };
+    pub fn new(scope: Scope, source: Source, is_streamed: bool) -> Result<Self, Diagnostic> {
+        let expression = Self { scope, source, is_streamed, compiled: RwLock::default() };
         let namespaces_may_help =
             |error: &Diagnostic| matches!(error.code(), "XPST0081" | "XPST0051");
         match expression.for_root(None) {
@@ -171,7 +173,11 @@ impl Expression {
         }
         let compile = |bindings: &Bindings| {
             let compiler = self.scope.compiler(bindings);
-            compiler.compile_source(&self.source)
+            if self.is_streamed {
+                compiler.compile_for_records(&self.source)
+            } else {
+                compiler.compile_source(&self.source)
+            }
         };
         compiled.entry(bindings).or_insert_with_key(compile).clone()
     }

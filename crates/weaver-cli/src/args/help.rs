@@ -10,6 +10,7 @@ Examples:
   weaver --var id=b3 '//book[@id = $id]' library.xml
   weaver --location '//order[@copies > 1]' orders/
   weaver -n 'sum(collection()//@copies)' orders/
+  weaver --each //book 'title/text()' library.xml
   weaver '?books?*?id' stock.json
 
 The exit status is 0 with a result, 1 where every result is empty, and 2 on any error.";

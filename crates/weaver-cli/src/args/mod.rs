@@ -88,6 +88,9 @@ pub struct QueryArgs {
     pub input: InputOptions,
     #[command(flatten)]
     pub files: FileOptions,
+    /// Stream: evaluate once for each element that PATH (/a/b or //b) matches
+    #[arg(long, value_name = "PATH", conflicts_with = "no_input")]
+    pub each: Option<String>,
     /// Run again when an input or the expression's file changes
     #[arg(long)]
     pub watch: bool,

@@ -7,7 +7,7 @@ use weaver_xpath::Diagnostic;
 use weaver_xpath::entity::Policy;
 
 use crate::args::{self, FileOptions, InputFormat, InputOptions};
-use crate::console::{Console, Turn};
+use crate::console::{Console, Measure, Progress, Turn};
 use crate::input::{Files, Input, Loader};
 
 #[derive(Args)]
@@ -41,10 +41,14 @@ pub fn run(args: &CheckArgs, console: &Console) -> Result<(), Diagnostic> {
     files.require_input("")?;
     console.turn().succeed();
     let jobs = if files.single().is_some() { Some(1) } else { args.files.jobs };
-    console.in_order(jobs, files.iter(), |input, turn| {
-        if let Err(error) = input.and_then(|input| check(&input, &loader, turn)) {
-            turn.report(&error);
-        }
+    let progress = Progress::new(Measure::Files, files.count());
+    console.monitor(&progress, None, || {
+        console.in_order(jobs, files.iter(), |input, turn| {
+            if let Err(error) = input.and_then(|input| check(&input, &loader, turn)) {
+                turn.report(&error);
+            }
+            progress.add(Measure::Files, 1);
+        });
     });
     Ok(())
 }

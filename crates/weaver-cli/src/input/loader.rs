@@ -2,7 +2,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use weaver_xpath::file_host::{FileHost, file_uri};
-use weaver_xpath::{Diagnostic, Document, Item, ParseOptions, Sequence, entity};
+use weaver_xpath::{Diagnostic, Document, Fault, Item, ParseOptions, Sequence, entity};
 
 use super::{Input, entities, text};
 use crate::args::{ExpressionOptions, InputFormat, InputOptions};
@@ -151,15 +151,13 @@ impl Loader {
         let (bytes, name) = (input.read()?, input.name());
         match self.format_of(input) {
             InputFormat::Xml => {
-                let first = bytes.trim_ascii_start().first().copied();
-                let loaded = Document::load(bytes, &name, &self.options_for(input));
-                loaded.map(Loaded::Xml).map_err(|error| match first {
-                    Some(b'{' | b'[') => with_hint(error, "if this is JSON, add `--input json`"),
-                    None if *input == Input::Stdin => {
-                        with_hint(error, "to evaluate an expression with no input, add `-n`")
-                    }
-                    _ => error,
-                })
+                let is_absent = bytes.is_empty() && *input == Input::Stdin;
+                match Document::load(bytes, &name, &self.options_for(input)) {
+                    Err(error) if is_absent => Err(Fault::from(error)
+                        .with_hint("give a file, or add `-n` to evaluate with no input")
+                        .at(input.place())),
+                    loaded => loaded.map(Loaded::Xml),
+                }
             }
             InputFormat::Json => {
                 let source = text::decode(bytes, &name, self.encoding.as_deref())?;
@@ -167,9 +165,4 @@ impl Loader {
             }
         }
     }
-}
-
-fn with_hint(error: Diagnostic, hint: &str) -> Diagnostic {
-    let place = error.primary().clone();
-    weaver_xpath::Fault::from(error).with_hint(hint).at(place)
 }

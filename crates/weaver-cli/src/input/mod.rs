@@ -125,8 +125,7 @@ fn read_within_limit(reader: impl Read, expected: u64) -> io::Result<Vec<u8>> {
     if expected > MAX_WHOLE_BYTES {
         return Err(too_large());
     }
-    let mut bytes = Vec::new();
-    bytes.try_reserve_exact(expected as usize)?;
+    let mut bytes = weaver_xpath::input_buffer(expected as usize)?;
     reader.take(MAX_WHOLE_BYTES + 1).read_to_end(&mut bytes)?;
     if bytes.len() as u64 > MAX_WHOLE_BYTES { Err(too_large()) } else { Ok(bytes) }
 }

@@ -2,9 +2,12 @@
 
 mod cases;
 mod check;
+mod each;
 mod expression;
 mod files;
 mod input;
+#[cfg(unix)]
+mod manual;
 mod output;
 mod repl;
 mod support;

@@ -10,7 +10,11 @@ use crate::support::{Run, Scratch};
 fn a_closed_pipe_ends_the_run_quietly() {
     let scratch = Scratch::new();
     let endless = "1 to 1000000000000";
-    let runs: [&[&str]; 2] = [&["-n", endless], &[endless, "shop.xml", "shop.xml"]];
+    let runs: [&[&str]; 3] = [
+        &["-n", endless],
+        &[endless, "shop.xml", "shop.xml"],
+        &["--each", "//item", endless, "shop.xml"],
+    ];
     for args in runs {
         let mut child = scratch.command(args).spawn().unwrap();
         child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();

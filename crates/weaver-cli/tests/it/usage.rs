@@ -27,6 +27,14 @@ fn a_mistake_is_a_diagnostic_that_points_at_its_argument() {
 }
 
 #[test]
+fn a_word_in_the_wrong_place_gets_a_warning() {
+    let scratch = Scratch::new().with("a.xml", "<explains/>");
+    assert!(scratch.run(&["shop.xml", "//item"]).stderr.contains("write the expression first"));
+    assert!(scratch.run(&["explian", "shop.xml"]).stderr.contains("`weaver explain`"));
+    assert_eq!(scratch.out(&["explains", "a.xml"]), "<explains/>\n");
+}
+
+#[test]
 fn a_subcommand_may_follow_options() {
     let scratch = Scratch::new().with("a.xml", "<functions/>");
     assert!(scratch.out(&["--color", "never", "functions", "abs"]).starts_with("fn:abs("));

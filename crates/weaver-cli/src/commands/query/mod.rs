@@ -1,5 +1,7 @@
 //! `weaver query`.
 
+mod each;
+mod slips;
 mod stats;
 mod watch;
 
@@ -10,7 +12,7 @@ use std::time::Instant;
 use weaver_xpath::{Diagnostic, Document, Fault, Item, Sequence, XPath, fault};
 
 use crate::args::{Format, QueryArgs, usage};
-use crate::console::{Console, Measure, Progress, Turn};
+use crate::console::{Console, Measure, Progress, Status, Turn};
 use crate::expression::{self, Expression, Scope};
 use crate::input::{CommandHost, Files, Input, Loader};
 use crate::output::Printer;
@@ -29,12 +31,15 @@ fn run_once(args: &QueryArgs, files: &Files, console: &Console) -> Result<(), Di
     let deadline = args.expression.timeout.map(|timeout| Instant::now() + timeout);
     let file = args.from_file.as_deref();
     let source = expression::source(args.first.as_deref(), file)?;
+    let typed = args.first.as_ref().filter(|_| file.is_none()).and_then(|word| word.to_str());
+    typed.and_then(slips::file_name).inspect(|warning| console.report(warning));
     let loader = Loader::for_queries(&args.input, &args.expression)?;
     let host = CommandHost::new(&loader, Some(files));
     let mut scope = Scope::new(&args.expression, file, &loader, host)?;
     scope.context = deadline.into_iter().fold(scope.context, weaver_xpath::Context::deadline);
     let stats = Stats::new(args.stats);
-    let expression = stats.compile.time(|| Expression::new(scope, source))?;
+    let expression = stats.compile.time(|| Expression::new(scope, source, args.each.is_some()))?;
+    let each = args.each.as_ref().map(|path| each::path(path, &expression.scope)).transpose()?;
     if !args.no_input {
         files.require_input(", or `-n` to use none")?;
     }
@@ -48,6 +53,7 @@ fn run_once(args: &QueryArgs, files: &Files, console: &Console) -> Result<(), Di
             let is_shown = console.reporter().is_watched();
             Progress::new(Measure::Files, is_shown.then(|| files.count()).flatten())
         }
+        Some(input) if args.each.is_some() => Progress::new(Measure::Bytes, input.size()),
         _ => Progress::new(Measure::Time, None),
     };
     let printer = Printer::new(args.output, shows_names, console.reporter().colors_results());
@@ -55,18 +61,23 @@ fn run_once(args: &QueryArgs, files: &Files, console: &Console) -> Result<(), Di
 
     // Under `--watch` the process must live on, so only evaluations are cut off.
     let limit = deadline.filter(|_| !args.watch).map(|deadline| (deadline, query.out_of_time()));
-    console.monitor(&query.progress, limit, || match &single {
+    console.monitor(&query.progress, limit, || match (&single, &each) {
         _ if args.no_input => query.answer(None, None, None, &mut console.turn()),
-        Some(input) => query.whole(input, &mut console.turn()),
-        None => console.in_order(args.files.jobs, files.iter(), |input, turn| {
-            match input {
-                Ok(input) => query.whole(&input, turn),
-                Err(problem) => turn.report(&problem),
+        (Some(input), Some(path)) => query.stream_in_parallel(input, path, console),
+        (Some(input), None) => query.whole(input, &mut console.turn()),
+        (None, each) => console.in_order(args.files.jobs, files.iter(), |input, turn| {
+            match (input, each) {
+                (Ok(input), Some(path)) => query.stream(&input, path, turn),
+                (Ok(input), None) => query.whole(&input, turn),
+                (Err(problem), _) => turn.report(&problem),
             }
             query.progress.add(Measure::Files, 1);
         }),
     });
     console.resume();
+    if console.flush() == Status::Empty {
+        typed.and_then(slips::subcommand).inspect(|warning| console.report(warning));
+    }
     if args.stats {
         console.turn().say(&query.stats.to_json());
     }
