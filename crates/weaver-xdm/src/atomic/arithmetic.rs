@@ -6,7 +6,7 @@ use std::fmt;
 use weaver_diag::{Fault, fault};
 
 use super::duration::{self, NANOSECONDS_IN_DAY};
-use super::{Atomic, AtomicType, DateTime, Decimal, Duration, Integer, Rounding};
+use super::{Atomic, AtomicType, DateTime, Decimal, Duration, Integer, Rounding, parse_double};
 
 /// A product with more digits is an overflow, whatever the host allows: it would exhaust memory.
 const MAX_PRODUCT_DIGITS: u64 = 100_000_000;
@@ -62,6 +62,9 @@ pub fn arithmetic(
     match (left, right) {
         (Atomic::Integer(a, _), Atomic::Integer(b, _)) => on_integers(op, a, b),
         (Atomic::Double(a), Atomic::Double(b)) => on_doubles(op, *a, *b),
+        (Atomic::Decimal(a), Atomic::Decimal(b)) => on_decimals(op, a, b),
+        (Atomic::Decimal(a), Atomic::Integer(b, _)) => on_decimals(op, a, &b.into()),
+        (Atomic::Integer(a, _), Atomic::Decimal(b)) => on_decimals(op, &a.into(), b),
         _ => on_mixed(op, left, right, implicit_timezone),
     }
 }
@@ -72,18 +75,25 @@ fn on_mixed(
     right: &Atomic,
     timezone: i16,
 ) -> Result<Atomic, Fault> {
+    let is_double = |value: &Atomic| matches!(value, Atomic::Double(_) | Atomic::Untyped(_));
+    let as_double = |value: &Atomic| match value {
+        Atomic::Untyped(text) => parse_double(text),
+        other => other.to_f64(),
+    };
+    if (is_double(left) || is_double(right))
+        && let (Some(a), Some(b)) = (as_double(left), as_double(right))
+    {
+        return on_doubles(op, a, b);
+    }
     let (a, b) = (&*untyped_as_double(left, 0)?, &*untyped_as_double(right, 1)?);
     let result = match (a, b) {
         (Atomic::DateTime(..) | Atomic::Duration(..), _) | (_, Atomic::Duration(..)) => {
             on_temporal(op, a, b, timezone)
         }
-        (Atomic::Double(_), _) | (_, Atomic::Double(_)) => {
-            a.to_f64().zip(b.to_f64()).map(|(a, b)| on_doubles(op, a, b))
-        }
         (Atomic::Float(_), _) | (_, Atomic::Float(_)) => {
             a.to_f32().zip(b.to_f32()).map(|(a, b)| on_floats(op, a, b))
         }
-        _ => a.to_decimal().zip(b.to_decimal()).map(|(a, b)| on_decimals(op, &a, &b)),
+        _ => None,
     };
     result.unwrap_or_else(|| Err(undefined(op, left, right)))
 }

@@ -83,7 +83,9 @@ fn relate(
         (Float(_), _) | (_, Float(_)) => {
             Relation::Ordered(left.to_f32()?.partial_cmp(&right.to_f32()?))
         }
-        (Decimal(_), _) | (_, Decimal(_)) => ordered(left.to_decimal()?.cmp(&right.to_decimal()?)),
+        (Decimal(a), Decimal(b)) => ordered(a.cmp(b)),
+        (Decimal(a), Integer(b, _)) => ordered(a.cmp(&b.into())),
+        (Integer(a, _), Decimal(b)) => ordered(b.cmp(&a.into()).reverse()),
         (Boolean(a), Boolean(b)) => ordered(a.cmp(b)),
         (DateTime(a, kind), DateTime(b, other)) if kind.primitive() == other.primitive() => {
             let order = a.compare(b, timezone);

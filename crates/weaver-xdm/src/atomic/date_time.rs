@@ -194,6 +194,11 @@ impl DateTime {
     /// The order of the two instants.
     #[inline]
     pub fn compare(&self, other: &Self, implicit_timezone: i16) -> Ordering {
+        if self.timezone == other.timezone {
+            let fields =
+                |v: &Self| (v.year, v.month, v.day, v.hour, v.minute, v.second, v.nanosecond);
+            return fields(self).cmp(&fields(other));
+        }
         self.instant(implicit_timezone).cmp(&other.instant(implicit_timezone))
     }
 

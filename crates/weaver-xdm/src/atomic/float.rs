@@ -24,7 +24,11 @@ pub(super) fn exact_quotient(units: i64, scale: usize) -> Option<f64> {
 /// Reads the lexical form of `xs:double`, with blanks around it allowed. Unstable.
 #[inline]
 pub fn parse_double(text: &str) -> Option<f64> {
-    parse_plain(text.as_bytes()).or_else(|| parse_binary(text))
+    match text.as_bytes() {
+        [b'-', unsigned @ ..] => parse_plain(unsigned).map(|value| -value),
+        unsigned => parse_plain(unsigned),
+    }
+    .or_else(|| parse_binary(text))
 }
 
 /// The usual number in a document: a few digits, and perhaps a point.
@@ -117,9 +121,14 @@ pub(super) fn canonical<F: zmij::Float + Into<f64> + Copy>(value: F) -> Str {
         f64::INFINITY => "INF".into(),
         f64::NEG_INFINITY => "-INF".into(),
         wide if wide.is_nan() => "NaN".into(),
-        wide if (1.0..1e6).contains(&wide) && f64::from(wide as u32) == wide => {
-            itoa::Buffer::new().format(wide as u32).into()
+        wide => {
+            let mut buffer = zmij::Buffer::new();
+            let text = buffer.format_finite(value);
+            if (1e-4..1e6).contains(&wide.abs()) && !text.as_bytes().contains(&b'e') {
+                text.strip_suffix(".0").unwrap_or(text).into()
+            } else {
+                Shortest::read(text).canonical()
+            }
         }
-        _ => Shortest::of(value).canonical(),
     }
 }

@@ -64,15 +64,23 @@ impl Small {
     }
 
     /// Without zeros at the end of the fraction.
+    #[inline]
     fn trimmed(self) -> Self {
         let (mut units, mut scale) = (self.units(), self.scale);
-        while scale > 0 {
-            // Division of a word by a constant is a multiplication; of an `i128` it is a call.
-            let tenth = i64::try_from(units).map_or_else(|_| units / 10, |word| (word / 10).into());
-            if tenth * 10 != units {
+        // Division of a word by a constant is a multiplication; of an `i128` it is a call.
+        while scale > 0 && units & 1 == 0 {
+            if let Ok(mut word) = i64::try_from(units) {
+                for (zeros, power) in [(6, 1_000_000), (1, 10)] {
+                    while scale >= zeros && word % power == 0 {
+                        (word, scale) = (word / power, scale - zeros);
+                    }
+                }
+                return Self::new(word.into(), scale);
+            }
+            if units % 10 != 0 {
                 break;
             }
-            (units, scale) = (tenth, scale - 1);
+            (units, scale) = (units / 10, scale - 1);
         }
         Self::new(units, scale)
     }
@@ -184,7 +192,10 @@ impl Decimal {
         match &self.0 {
             Repr::Small(small) => {
                 let small = small.trimmed();
-                let digits = small.units().unsigned_abs().checked_ilog10().unwrap_or(0) + 1;
+                let magnitude = small.units().unsigned_abs();
+                let log = u64::try_from(magnitude)
+                    .map_or_else(|_| magnitude.checked_ilog10(), u64::checked_ilog10);
+                let digits = log.unwrap_or(0) + 1;
                 digits.max(small.scale.into()).into()
             }
             Repr::Big(big) => {

@@ -54,6 +54,7 @@ proptest! {
         let reached = a.plus(b.since(&a, 0)).unwrap();
         prop_assert_eq!(reached.adjusted_to(b.timezone()).unwrap(), b);
         prop_assert_eq!(b.since(&a, 0).total_nanoseconds().cmp(&0), b.compare(&a, 0));
+        prop_assert_eq!(reached.compare(&a, 0), b.compare(&a, 0));
     }
 }
 
