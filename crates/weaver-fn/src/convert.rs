@@ -3,6 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
+use weaver_diag::wording::count_of;
 use weaver_diag::{Fault, fault};
 use weaver_xdm::{
     Atomic, AtomicType, FunctionType, Item, ItemRef, ItemType, NodeKind, Occurrence, QName,
@@ -32,6 +33,14 @@ pub enum Role<'a> {
 }
 
 impl Role<'_> {
+    /// In `max(1, 2)` the second value lands on the parameter for a collation.
+    fn values_as_arguments(self) -> Option<String> {
+        let Role::Parameter(1, signature) = self else { return None };
+        let (name, (_, first)) = (signature.name.local(), signature.parameter(0));
+        (signature.parameter(1).0 == "collation" && first.occurrence.allows_many())
+            .then(|| format!("to pass several values as one sequence, write `{name}((…, …))`"))
+    }
+
     fn blame(self, fault: Fault) -> Fault {
         match self {
             Role::Parameter(index, signature) => fault
@@ -58,6 +67,9 @@ impl fmt::Display for Role<'_> {
             }
             Role::InlineParameter(index, name) => write!(f, "argument {} (`${name}`)", index + 1),
             Role::Argument(index, of) => write!(f, "argument {} of {}", index + 1, of.describe()),
+            Role::ResultOf(Item::Function(function)) if function.name().is_none() => {
+                f.write_str("the result of the function that was passed")
+            }
             Role::ResultOf(function) => write!(f, "the result of {}", function.describe()),
             Role::Result => f.write_str("the function's result"),
             Role::Variable(name) => write!(f, "variable `${name}`"),
@@ -233,13 +245,38 @@ pub(crate) fn mismatch(
         fault = fault.with_detail("foundType", type_name(&item));
     }
     fault = match (item, &needed.item) {
-        (None, _) if value.len() > 1 => return role.blame(too_many(fault, value)),
+        (_, ItemType::AnyArray) if matches!(value.get(0), Some(Item::Atomic(_) | Item::Node(_))) => {
+            fault.with_hint("a sequence is not an array: make one of it with `array { … }`")
+        }
+        (None, _) if value.len() > 1 => {
+            return role.blame(in_place_of_many(too_many(fault, value), needed, role));
+        }
+        (Some(_), _) if let Some(hint) = role.values_as_arguments() => fault.with_hint(hint),
+        (Some(found), ItemType::Function(function)) if let Some(arity) = found.arity() => {
+            let (has, gets) = (count_of(arity, "parameter"), function.parameters.len());
+            fault.with_label(format!("this has {has}, and is called with {}", count_of(gets, "argument")))
+        }
         (Some(Item::Atomic(found)), ItemType::Atomic(atomic)) if found.cast(*atomic).is_ok() => {
             fault.with_hint(format!("convert it with `{}(…)`", converter(*atomic)))
         }
         _ => fault,
     };
     role.blame(from_item(fault, value, at.unwrap_or(0)))
+}
+
+/// The ways out of too many items that depend on what they were meant for.
+fn in_place_of_many(fault: Fault, needed: &SequenceType, role: Role<'_>) -> Fault {
+    let Role::Parameter(index, signature) = role else { return fault };
+    let name = signature.name.local();
+    let is_test = signature.function_type.result.item == ItemType::Atomic(AtomicType::Boolean);
+    let is_text = needed.item == ItemType::Atomic(AtomicType::String);
+    if is_text && is_test && index == 0 {
+        fault.with_hint(format!("to test whether any of them passes, write `…[{name}(., …)]`"))
+    } else if is_text || matches!(name, "string" | "concat") {
+        fault.with_hint("to make one string of them all, call `string-join(…, ' ')`")
+    } else {
+        fault
+    }
 }
 
 fn converter(target: AtomicType) -> String {

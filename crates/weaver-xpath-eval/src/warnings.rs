@@ -74,7 +74,7 @@ impl AbsentName<'_> {
         let bound = statics.bindings().find(|(prefix, _)| statics.namespace(prefix) == Some(found));
         let mut warning = fault!(
             WEAVER_NAME_NAMESPACE,
-            "no {kind} is named `{local}` in {}",
+            "this asks for `{local}` in {}, and the document has no such {kind}",
             describe(self.name.namespace())
         )
         .warning()

@@ -83,6 +83,9 @@ fn no_context_node(item: &Item) -> Fault {
 fn no_node_before_slash(item: &Item) -> Fault {
     let hint = match item {
         Item::Map(_) | Item::Array(_) => "look into a map or an array with `?key` or `?*`",
+        Item::Atomic(value) if value.is_numeric() => {
+            "to divide, write `div`; to go on from values that are not nodes, write `!`"
+        }
         _ => "use `!` in place of `/` to go on from values that are not nodes",
     };
     fault!(XPTY0019, "expected nodes before `/`, found {}", item.describe())

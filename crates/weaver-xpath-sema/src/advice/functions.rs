@@ -85,10 +85,13 @@ impl Resolver<'_> {
             )
         } else if call.arity == 0 && takes(1) {
             fault.with_fix(
-                "to apply it to the context item, pass `.`",
+                "pass the context item",
                 self.ast.locate(list),
                 "(.)",
-            )
+            )} else if name.local == "concat" && call.arity == 1 {
+            fault.with_fix("to join the items of a sequence, call `string-join`", self.ast.locate(call.name.span), self.spell(ns::FN, "string-join", self.context.function_namespace()))
+        } else if overloads.is_empty() && call.arity > 1 {
+            fault.with_hint("a constructor reads one value, as in `xs:date('2024-03-31')`")
         } else if name.local == "last" && name.namespace == ns::FN {
             fault.with_hint("for the last item of a sequence, write `(…)[last()]`")
         } else if call.arity == 1
@@ -97,7 +100,7 @@ impl Resolver<'_> {
         {
             let with_dot = self.ast.text(list).replacen('(', "(., ", 1);
             fault.with_fix(
-                "to test the context item, pass `.` first",
+                "pass the context item first",
                 self.ast.locate(list),
                 with_dot,
             )

@@ -211,7 +211,7 @@ fn misread_keyword(p: &Parser<'_>, word: &str) -> Option<SyntaxError> {
     let error =
         SyntaxError::new(p.token.span, format!("expected a variable such as `$x` after `{word}`"));
     if p.word() == "in" || p.at(Kind::Assign) {
-        let library = "name the variable that it binds";
+        let library = "name the variable that it binds, with its `$`";
         let command =
             "in double quotes the shell replaces `$x`: put the expression in single quotes";
         return Some(error.with(|fault| fault.with_hint_for(library, command)));

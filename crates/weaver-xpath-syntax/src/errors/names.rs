@@ -38,7 +38,7 @@ impl Parser<'_> {
             "text" => error.guess("for the text, add a step", colons.to(next), "/text()"),
             "attr" => error.hint("for an attribute, add a step such as `/@href`"),
             _ => error.note(format!("the axes are {}", axes.join(", "))).guess(
-                format!("if `{word}` is a prefix, it takes one colon"),
+                format!("if `{word}` is a prefix, it takes a single `:`"),
                 colons,
                 ":",
             ),

@@ -105,7 +105,7 @@ pub(super) fn foreign_symbol(p: &Parser<'_>, expected: Expected) -> Option<Synta
         return Some(error.guess("to join strings, write `||`", place, "||"));
     }
     if let Some(place) = p.symbol("^") {
-        return Some(as_call(p, place, "for a power, call `math:pow`", |a, b| {
+        return Some(as_call(p, place, "for a power, call a function", |a, b| {
             format!("math:pow({a}, {b})")
         }));
     }
@@ -181,7 +181,7 @@ pub(super) fn negation(p: &Parser<'_>, expected: Expected) -> Option<SyntaxError
     } else {
         return None;
     };
-    let advice = "call `not`";
+    let advice = "call the function";
     Some(match p.probe(first, path_expr) {
         Some(operand) => {
             let (whole, text) = (sign.to(operand), p.text_of(operand));
@@ -279,6 +279,6 @@ impl Parser<'_> {
             return error.hint("for a child, as CSS's `>` selects, write `/`");
         }
         let repeated = format!(" and {}", self.text_of(*middle_span));
-        error.fix("join two comparisons with `and`", after(*middle_span), repeated)
+        error.fix("repeat the middle operand in a second comparison", after(*middle_span), repeated)
     }
 }

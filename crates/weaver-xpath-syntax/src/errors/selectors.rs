@@ -19,7 +19,7 @@ const CSS_TESTS: [(&str, &str); 5] = [
 pub(super) fn css_attribute_test(p: &Parser<'_>, _: Expected) -> Option<SyntaxError> {
     let (place, function) =
         CSS_TESTS.iter().find_map(|&(symbol, function)| Some((p.symbol(symbol)?, function)))?;
-    Some(as_call(p, place, &format!("call `{function}`"), |left, right| {
+    Some(as_call(p, place, "call a function", |left, right| {
         // In CSS a bare name in brackets is an attribute.
         let is_css = function != "matches" && crate::lexer::name_end(left, 0) == left.len();
         format!("{function}({}{left}, {right})", if is_css { "@" } else { "" })
@@ -118,7 +118,7 @@ pub(super) fn broken_path(p: &Parser<'_>, expected: Expected) -> Option<SyntaxEr
         let length = p.rest().find(|c: char| c.is_whitespace() || "'\"[(".contains(c));
         let path = Span::new(place.start, place.start + length.unwrap_or(p.rest().len()) as u32);
         return Some(error.guess(
-            "steps are separated by `/`",
+            "separate steps with forward slashes",
             path,
             p.text_of(path).replace('\\', "/"),
         ));
@@ -126,7 +126,7 @@ pub(super) fn broken_path(p: &Parser<'_>, expected: Expected) -> Option<SyntaxEr
     let after_slash = matches!(p.previous.kind, Kind::Slash | Kind::DoubleSlash);
     match (expected, p.token.kind) {
         (Expected::Expression, Kind::Slash | Kind::DoubleSlash) if after_slash => {
-            Some(error.guess("`//` already reaches any depth: remove this", place, ""))
+            Some(error.guess("`//` already reaches any depth: remove the extra slash", place, ""))
         }
         (Expected::Expression, _) if after_slash => {
             let error = error.guess(
@@ -185,7 +185,7 @@ fn missing_separator(p: &Parser<'_>, error: SyntaxError) -> Option<SyntaxError> 
     match p.token.kind {
         Kind::Colon if p.previous.kind == Kind::Name => {
             let colon = Span::new(blank.start, p.after(p.token).span.start);
-            Some(error.guess("a prefixed name has no blanks in it", colon, ":"))
+            Some(error.guess("remove the blanks around the `:`", colon, ":"))
         }
         Kind::At if ends_in_step => {
             Some(error.guess("an attribute is a step of its own: add `/`", blank, "/").guess(
@@ -209,7 +209,7 @@ fn missing_separator(p: &Parser<'_>, error: SyntaxError) -> Option<SyntaxError> 
             let names: Vec<_> = tokens.take_while(|token| token.kind.is_name()).collect();
             let steps: String =
                 names.iter().flat_map(|name| ["//", p.text_of(name.span)]).collect();
-            let advice = "for a descendant, as a blank selects in CSS, write `//`";
+            let advice = "for a descendant, which a blank selects in CSS, write two slashes";
             Some(error.guess(advice, blank.to(names.last()?.span), steps))
         }
         _ => None,

@@ -123,7 +123,7 @@ pub(super) fn foreign_character(p: &Parser<'_>, _: Expected) -> Option<SyntaxErr
 fn foreign_quotes(p: &Parser<'_>, opener: char) -> SyntaxError {
     let name = if opener == '`' { "a backtick" } else { "a curly quote" };
     let error = SyntaxError::new(p.token.span, format!("a string cannot start with {name}"));
-    let advice = "use straight quotes, `'` or `\"`";
+    let advice = "use straight quotes";
     let content = &p.rest()[opener.len_utf8()..];
     let closers: &[char] = match opener {
         '`' => &['`'],
@@ -142,7 +142,7 @@ fn foreign_quotes(p: &Parser<'_>, opener: char) -> SyntaxError {
 }
 
 pub(super) fn foreign_comment(p: &Parser<'_>, _: Expected) -> Option<SyntaxError> {
-    let advice = "XPath's comments are written `(: like this :)`";
+    let advice = "put it between `(:` and `:)`";
     let (passed, failed_at) = (&p.text[..p.token.span.end as usize], p.start() as usize);
     // `/*` is a path and `<!--` starts with an operator, so the parser is already inside them.
     let block = [("/*", "*/"), ("<!--", "-->")].into_iter().find_map(|(open, close)| {

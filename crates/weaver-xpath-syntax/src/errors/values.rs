@@ -55,7 +55,7 @@ pub(super) fn map_syntax(p: &Parser<'_>, expected: Expected) -> Option<SyntaxErr
             let colon = Span::new(p.previous.local_start - 1, p.previous.local_start);
             let error = error
                 .note(format!("{} is read as one name with a prefix", p.shown(p.previous.span)));
-            Some(error.guess("put a blank after the colon", colon, ": "))
+            Some(error.guess("put a blank after the `:`", colon, ": "))
         }
         (Expected::MapColon, _) => Some(error.hint("an entry is written `'key': value`")),
         _ => None,
@@ -77,10 +77,10 @@ fn bare_brace(p: &Parser<'_>, error: SyntaxError) -> SyntaxError {
         && let closer = lexer::token_at(p.text, inner.end as usize)
         && closer.kind == Kind::CloseBrace
     {
-        let advice = "braces do not group an expression: use parentheses, or nothing";
+        let advice = "only parentheses group an expression";
         return error.fix(advice, opener.to(closer.span), format!("({})", p.text_of(inner)));
     }
-    error.fix("a map starts with `map`", opener, "map {")
+    error.fix("a map starts with `map {`", opener, "map {")
 }
 
 pub(super) fn lookup(p: &Parser<'_>, expected: Expected) -> Option<SyntaxError> {
