@@ -245,7 +245,9 @@ pub(crate) fn mismatch(
         fault = fault.with_detail("foundType", type_name(&item));
     }
     fault = match (item, &needed.item) {
-        (_, ItemType::AnyArray) if matches!(value.get(0), Some(Item::Atomic(_) | Item::Node(_))) => {
+        (_, ItemType::AnyArray)
+            if matches!(value.get(0), Some(Item::Atomic(_) | Item::Node(_))) =>
+        {
             fault.with_hint("a sequence is not an array: make one of it with `array { … }`")
         }
         (None, _) if value.len() > 1 => {
@@ -254,7 +256,10 @@ pub(crate) fn mismatch(
         (Some(_), _) if let Some(hint) = role.values_as_arguments() => fault.with_hint(hint),
         (Some(found), ItemType::Function(function)) if let Some(arity) = found.arity() => {
             let (has, gets) = (count_of(arity, "parameter"), function.parameters.len());
-            fault.with_label(format!("this has {has}, and is called with {}", count_of(gets, "argument")))
+            fault.with_label(format!(
+                "this has {has}, and is called with {}",
+                count_of(gets, "argument")
+            ))
         }
         (Some(Item::Atomic(found)), ItemType::Atomic(atomic)) if found.cast(*atomic).is_ok() => {
             fault.with_hint(format!("convert it with `{}(…)`", converter(*atomic)))

@@ -38,7 +38,9 @@ pub fn context_item<'a, 'b>(focus: Option<&'a Focus<'b>>) -> Result<&'a Focus<'b
 #[cold]
 fn no_context_item() -> Fault {
     fault!(XPDY0002, "this needs a context item, and there is none")
-        .with_hint("in the body of a function there never is one: pass what it needs as an argument")
+        .with_hint(
+            "in the body of a function there never is one: pass what it needs as an argument",
+        )
         .with_hint_for(
             "elsewhere, evaluate the expression against a document or an item",
             "elsewhere, name a file to query, and leave out `--no-input`",

@@ -117,7 +117,9 @@ fn merge<T: Ord + Clone>(operator: SetOperator, left: &[T], right: &[T]) -> Vec<
 #[cold]
 fn not_a_node(operator: SetOperator, item: &Item) -> Fault {
     let hint = match operator {
-        SetOperator::Union => "join any values with `,`; for \"or\" write `or`, and for a pipe `!` or `=>`",
+        SetOperator::Union => {
+            "join any values with `,`; for \"or\" write `or`, and for a pipe `!` or `=>`"
+        }
         SetOperator::Intersect => "keep the values that are in both with `$a[. = $b]`",
         SetOperator::Except => "drop the values of another sequence with `$a[not(. = $b)]`",
     };

@@ -84,12 +84,13 @@ impl Resolver<'_> {
                 doubled,
             )
         } else if call.arity == 0 && takes(1) {
+            fault.with_fix("pass the context item", self.ast.locate(list), "(.)")
+        } else if name.local == "concat" && call.arity == 1 {
             fault.with_fix(
-                "pass the context item",
-                self.ast.locate(list),
-                "(.)",
-            )} else if name.local == "concat" && call.arity == 1 {
-            fault.with_fix("to join the items of a sequence, call `string-join`", self.ast.locate(call.name.span), self.spell(ns::FN, "string-join", self.context.function_namespace()))
+                "to join the items of a sequence, call `string-join`",
+                self.ast.locate(call.name.span),
+                self.spell(ns::FN, "string-join", self.context.function_namespace()),
+            )
         } else if overloads.is_empty() && call.arity > 1 {
             fault.with_hint("a constructor reads one value, as in `xs:date('2024-03-31')`")
         } else if name.local == "last" && name.namespace == ns::FN {
@@ -99,11 +100,7 @@ impl Resolver<'_> {
             && matches!(name.local, "contains" | "starts-with" | "ends-with" | "matches")
         {
             let with_dot = self.ast.text(list).replacen('(', "(., ", 1);
-            fault.with_fix(
-                "pass the context item first",
-                self.ast.locate(list),
-                with_dot,
-            )
+            fault.with_fix("pass the context item first", self.ast.locate(list), with_dot)
         } else {
             fault
         }

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use weaver_xpath::{Compiler, Diagnostic, Document, Location, ParseOptions, Sequence, Severity, Source};
+use weaver_xpath::{
+    Compiler, Diagnostic, Document, Location, ParseOptions, Sequence, Severity, Source,
+};
 
 /// The name and text on each line of a list.
 fn entries(list: &str) -> impl Iterator<Item = (&str, &str)> {
@@ -57,7 +59,9 @@ fn check(group: &str, list: &str, attempt: Attempt, phase_is_right: fn(&Diagnost
         // With no other mistake in sight, a fix must leave nothing wrong in its own phase.
         if let [only] = &told[..] {
             for (mended, _) in mend(text, only) {
-                let is_alike = |after: &Diagnostic| (after.phase(), after.severity()) == (only.phase(), only.severity());
+                let is_alike = |after: &Diagnostic| {
+                    (after.phase(), after.severity()) == (only.phase(), only.severity())
+                };
                 if attempt(&mended).iter().any(is_alike) {
                     faults.push(format!("`{mended}` is no better than `{text}`"));
                 }
@@ -74,8 +78,10 @@ fn mend(text: &str, diagnostic: &Diagnostic) -> Vec<(String, Range<u64>)> {
     let apply = |(span, replacement): (&Location, &str)| {
         // The source is the input, or a string inside it that a function parsed.
         let (old, place) = (span.source().text(), diagnostic.primary().start());
-        let new = [&old[..span.start() as usize], replacement, &old[span.end() as usize..]].concat();
-        let touched_end = span.start() + replacement.len() as u64 + place.saturating_sub(span.end());
+        let new =
+            [&old[..span.start() as usize], replacement, &old[span.end() as usize..]].concat();
+        let touched_end =
+            span.start() + replacement.len() as u64 + place.saturating_sub(span.end());
         (text.replacen(old, &new, 1), place.min(span.start())..touched_end.max(place) + 1)
     };
     edits.map(apply).collect()
@@ -108,7 +114,9 @@ fn names() {
 
 #[test]
 fn runtime() {
-    check("runtime", include_str!("mistakes/runtime.txt"), try_expression, |d| fails_in(d, "evaluate"));
+    check("runtime", include_str!("mistakes/runtime.txt"), try_expression, |d| {
+        fails_in(d, "evaluate")
+    });
 }
 
 #[test]
@@ -119,7 +127,9 @@ fn warnings() {
 
 #[test]
 fn documents() {
-    check("documents", include_str!("mistakes/documents.txt"), try_document, |d| fails_in(d, "load"));
+    check("documents", include_str!("mistakes/documents.txt"), try_document, |d| {
+        fails_in(d, "load")
+    });
 }
 
 #[test]
@@ -128,12 +138,17 @@ fn fixes_hold_with_any_one_symbol_left_out() {
         Ok(xpath) => xpath.warnings().to_vec(),
         Err(error) => errors(error),
     };
-    let lists = [include_str!("mistakes/syntax.txt"), include_str!("mistakes/names.txt"), include_str!("mistakes/warnings.txt")];
+    let lists = [
+        include_str!("mistakes/syntax.txt"),
+        include_str!("mistakes/names.txt"),
+        include_str!("mistakes/warnings.txt"),
+    ];
     let mut faults = Vec::new();
     for (_, whole) in lists.into_iter().flat_map(entries) {
         for (offset, left_out) in whole.char_indices().filter(|(_, c)| !c.is_alphabetic()) {
             let text = [&whole[..offset], &whole[offset + left_out.len_utf8()..]].concat();
-            faults.extend(compile(&text).iter().flat_map(|told| failed_fixes(&text, told, compile)));
+            faults
+                .extend(compile(&text).iter().flat_map(|told| failed_fixes(&text, told, compile)));
         }
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));

@@ -32,7 +32,8 @@ fn check(xml: &str, cases: &[(&str, &str)]) {
                 Err(error) => error.code().to_owned(),
             };
             if found != *expected {
-                wrong.push(format!("{text} gives `{found}`, not `{expected}` (passes: {optimize})"));
+                wrong
+                    .push(format!("{text} gives `{found}`, not `{expected}` (passes: {optimize})"));
             }
         }
     }
