@@ -104,7 +104,7 @@ impl Loader {
 
     /// The URI of a path. The empty path gives that of the working folder.
     pub fn uri(&self, path: &Path) -> String {
-        let uri = file_uri(&self.folder.join(path));
+        let uri = file_uri(self.folder.join(path));
         if path.as_os_str().is_empty() && !uri.ends_with('/') { uri + "/" } else { uri }
     }
 

@@ -80,7 +80,8 @@ impl Expander {
             return fault;
         }
 
-        if better.is_none() {
+        let is_skipped = self.declarations.skipped.contains_key(name);
+        if better.is_none() && !is_skipped {
             fault = match self.similar_name(name) {
                 Some(similar) => fault.with_hint(format!("did you mean `&{similar};`?")),
                 None => fault.with_hint("write the character itself, or its character reference"),
@@ -91,6 +92,9 @@ impl Expander {
                 "supply what was not read through `Options::external` or `Options::dtd`",
                 "let the DTD be read with `--dtd-dir DIR`, `--catalog FILE` or `--dtd FILE`",
             );
+        }
+        if is_skipped {
+            return fault.with_hint("move its declaration before the parameter entity");
         }
         let value = references.as_deref().unwrap_or("…");
         let declare = format!("declare it in the DOCTYPE, as `<!ENTITY {shown} \"{value}\">`");

@@ -1,10 +1,10 @@
 //! Reading files, and keeping what was read.
 
 use std::collections::HashMap;
-use std::fs;
 use std::hash::Hash;
 use std::path::Path;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::{fs, io};
 
 use super::grants::Denial;
 
@@ -27,6 +27,12 @@ impl<K: Eq + Hash, V: Clone> Memo<K, V> {
 
 pub(super) fn read(path: &Path, real: &Path) -> Result<Vec<u8>, Denial> {
     fs::read(real).map_err(|error| Denial::unreadable(path, error))
+}
+
+/// An error of the system in the style of our messages: lower case, with no number.
+pub(super) fn reason(error: &io::Error) -> String {
+    let text = error.to_string();
+    text.split(" (os error").next().unwrap_or_default().to_lowercase()
 }
 
 /// The path as messages show it: from the working folder, if it lies below that.

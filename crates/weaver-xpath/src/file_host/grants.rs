@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
-use super::files::display_name;
+use super::files::{display_name, reason};
 use super::uri;
 
 #[derive(Debug, Default)]
@@ -21,8 +21,8 @@ pub(super) enum Denial {
 }
 
 impl Denial {
-    pub(super) fn unreadable(path: &Path, why: impl ToString) -> Self {
-        Self::Unreadable(path.to_owned(), why.to_string())
+    pub(super) fn unreadable(path: &Path, error: io::Error) -> Self {
+        Self::Unreadable(path.to_owned(), reason(&error))
     }
 }
 
@@ -91,7 +91,7 @@ impl Grants {
         if real.is_file() {
             Ok(real)
         } else {
-            Err(Denial::unreadable(path, "it is not a regular file"))
+            Err(Denial::unreadable(path, io::Error::other("it is not a regular file")))
         }
     }
 }

@@ -155,6 +155,6 @@ impl std::fmt::Debug for FileHost {
 
 fn unreadable(what: &str, path: &Path, error: std::io::Error) -> Diagnostic {
     let name = display_name(path);
-    fault!(WEAVER_INPUT_UNREADABLE, "cannot read {what} `{name}`: {error}")
+    fault!(WEAVER_INPUT_UNREADABLE, "cannot read {what} `{name}`: {}", files::reason(&error))
         .at(Location::named(name))
 }
