@@ -51,7 +51,7 @@ fn build(
     if length > options.max_bytes {
         return Err(too_large(length, options.max_bytes, Location::named(source.name())));
     }
-    let mut builder = builder_for(source.text());
+    let mut builder = builder_for(source.text(), options.max_nodes);
     let types = AttributeTypes::of(input.dtd());
     let mut cache = NameCache::for_text(length);
     let mut scanner = Scanner::new(source, shape, options, &types, &mut builder, &mut cache);

@@ -10,7 +10,7 @@ pub(crate) fn ample_nodes(length: usize) -> usize {
     length / 8 + 32
 }
 
-pub(crate) fn builder_for(text: &str) -> TreeBuilder {
+pub(crate) fn builder_for(text: &str, max_nodes: usize) -> TreeBuilder {
     let stride = text.len() / SAMPLES;
     if stride < 4 * SAMPLE_BYTES {
         return TreeBuilder::with_capacity(ample_nodes(text.len()));
@@ -18,7 +18,8 @@ pub(crate) fn builder_for(text: &str) -> TreeBuilder {
     let samples = text.as_bytes().chunks_exact(stride).map(|part| &part[..=SAMPLE_BYTES]);
     let per_stride = |sample| nodes_started(sample) as u64 * stride as u64;
     let likely = (samples.map(per_stride).sum::<u64>() / SAMPLE_BYTES as u64) as usize;
-    TreeBuilder::expecting(likely, ample_nodes(text.len()).max(likely + likely / 2))
+    let likely = likely.min(max_nodes);
+    TreeBuilder::expecting(likely, likely + likely / 2 + text.len() / 32)
 }
 
 /// About how many nodes start in a piece of XML.

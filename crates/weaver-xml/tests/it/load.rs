@@ -161,3 +161,23 @@ fn a_value_s_source_maps_back_through_references_and_entities() {
     let end = test.value_source().text().len();
     assert_eq!(test.value_source().locate(end..end).start(), xml.find("'>p").unwrap() as u64);
 }
+
+#[test]
+fn lines_are_counted_alike_for_each_line_end() {
+    for line_end in ["\n", "\r", "\r\n"] {
+        // With an odd length, some line end straddles each boundary of the line index.
+        let document = load(&format!("<r>{}</r>", format!("{line_end} <a/>").repeat(5000)));
+        let elements = find(&document, "r").children().filter(|node| node.local_name() == "a");
+        let places = elements.map(|a| (a.location().line(), a.location().column()));
+        assert!(places.eq((2..5002).map(|line| (line, 2))));
+    }
+}
+
+#[test]
+fn dense_documents_load_whether_the_columns_grow_or_are_sized_by_sample() {
+    for count in [10, 5000, 600_000] {
+        let document = load(&format!("<r>{}<last>x</last></r>", "<a/>".repeat(count)));
+        assert_eq!(find(&document, "r").children().count(), count + 1);
+        assert_eq!(find(&document, "last").string_value(), "x");
+    }
+}
