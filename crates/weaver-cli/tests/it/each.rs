@@ -31,6 +31,13 @@ fn only_outermost_matches_are_records_and_each_is_the_whole_focus() {
 }
 
 #[test]
+fn all_records_see_the_same_time() {
+    let times = Scratch::new().out(&["--each", "//item", "current-dateTime()", "shop.xml"]);
+    let (first, second) = times.trim_end().split_once('\n').unwrap();
+    assert_eq!(first, second);
+}
+
+#[test]
 fn the_path_follows_the_namespace_options() {
     let scratch =
         Scratch::new().with("a.xml", "<a xmlns='urn:a' xmlns:p='urn:p'><b><p:c>1</p:c></b></a>");

@@ -49,6 +49,7 @@ fn json_is_known_by_its_name_or_the_option() {
     }
     assert_eq!(scratch.pipe(json, &["--input", "json", "?a?1"]).success(), "1\n");
     assert_eq!(scratch.out(&["--input", "json", "?a?1", "d"]), "d/a.json:1\n");
+    assert_eq!(scratch.pipe("null", &["--input", "json", "."]).status, 1);
     assert_eq!(scratch.out(&["--input", "xml", "name(*)", "xml.json"]), "shop\n");
     assert_eq!(place(&scratch.error(&[".", "bad.json"])), (2, 7));
     assert_eq!(place(&scratch.error(&[".", "latin.json"])), (1, 12));

@@ -147,7 +147,10 @@ impl<'a> Stream<'a> {
 
     fn finish(&self, turn: &mut Turn<'_>) {
         if !self.has_result.load(Ordering::Relaxed) {
-            self.doubts.get().into_iter().flatten().for_each(|warning| turn.report_once(warning));
+            for warning in self.doubts.get().into_iter().flatten() {
+                let fault = Fault::from(warning.clone()).with_note("this is judged by the first record");
+                turn.report_once(&fault.at(warning.primary().clone()));
+            }
         }
     }
 }

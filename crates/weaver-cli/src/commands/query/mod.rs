@@ -7,9 +7,9 @@ mod watch;
 
 use std::hint::black_box;
 use std::path::PathBuf;
-use std::time::Instant;
+use std::time::{Instant, SystemTime};
 
-use weaver_xpath::{Diagnostic, Document, Fault, Item, Sequence, XPath, fault};
+use weaver_xpath::{Context, Diagnostic, Document, Fault, Item, Sequence, XPath, fault};
 
 use crate::args::{Format, QueryArgs, usage};
 use crate::console::{Console, Measure, Progress, Status, Turn};
@@ -36,7 +36,9 @@ fn run_once(args: &QueryArgs, files: &Files, console: &Console) -> Result<(), Di
     let loader = Loader::for_queries(&args.input, &args.expression)?;
     let host = CommandHost::new(&loader, Some(files));
     let mut scope = Scope::new(&args.expression, file, &loader, host)?;
-    scope.context = deadline.into_iter().fold(scope.context, weaver_xpath::Context::deadline);
+    // All files and records see one moment, as they would in a single evaluation.
+    let context = scope.context.current_time(SystemTime::now());
+    scope.context = deadline.into_iter().fold(context, Context::deadline);
     let stats = Stats::new(args.stats);
     let expression = stats.compile.time(|| Expression::new(scope, source, args.each.is_some()))?;
     let each = args.each.as_ref().map(|path| each::path(path, &expression.scope)).transpose()?;
@@ -107,7 +109,9 @@ impl Query<'_> {
             .iter()
             .flat_map(|document| document.warnings())
             .for_each(|warning| turn.report(warning));
-        self.answer(Some(input), document, loaded.item(), turn);
+        if let Some(item) = loaded.item() {
+            self.answer(Some(input), document, Some(item), turn);
+        }
         if !self.is_several && !self.args.watch {
             // The system frees it all at once when the process ends.
             std::mem::forget(loaded);

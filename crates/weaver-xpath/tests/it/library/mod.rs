@@ -6,6 +6,7 @@ mod json;
 mod nodes;
 mod resources;
 mod sequences;
+mod serialize;
 
 use proptest::test_runner::{Config, RngSeed};
 use weaver_xpath::{Compiler, Context};
