@@ -6,6 +6,7 @@ mod console;
 mod expression;
 mod input;
 mod output;
+mod stylesheet;
 
 use std::process::ExitCode;
 

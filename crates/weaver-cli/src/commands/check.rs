@@ -9,6 +9,7 @@ use weaver_xpath::entity::Policy;
 use crate::args::{self, FileOptions, InputFormat, InputOptions};
 use crate::console::{Console, Measure, Progress, Turn};
 use crate::input::{Files, Input, Loader};
+use crate::stylesheet;
 
 #[derive(Args)]
 pub struct CheckArgs {
@@ -44,7 +45,7 @@ pub fn run(args: &CheckArgs, console: &Console) -> Result<(), Diagnostic> {
     let progress = Progress::new(Measure::Files, files.count());
     console.monitor(&progress, None, || {
         console.in_order(jobs, files.iter(), |input, turn| {
-            if let Err(error) = input.and_then(|input| check(&input, &loader, turn)) {
+            if let Err(error) = input.and_then(|input| check(&input, &loader, args.stylesheet, turn)) {
                 turn.report(&error);
             }
             progress.add(Measure::Files, 1);
@@ -53,11 +54,13 @@ pub fn run(args: &CheckArgs, console: &Console) -> Result<(), Diagnostic> {
     Ok(())
 }
 
-fn check(input: &Input, loader: &Loader, turn: &mut Turn<'_>) -> Result<(), Diagnostic> {
+fn check(input: &Input, loader: &Loader, is_stylesheet: bool, turn: &mut Turn<'_>) -> Result<(), Diagnostic> {
     if loader.format_of(input) == InputFormat::Json {
         return loader.load(input).map(drop);
     }
     let survey = loader.survey(input)?;
     survey.preprocessed().warnings().iter().for_each(|warning| turn.report(warning));
-    loader.load_surveyed(input, &survey).map(drop)
+    let document = loader.load_surveyed(input, &survey)?;
+    let problems = if is_stylesheet { stylesheet::check(&document) } else { Vec::new() };
+    Diagnostic::join(problems).map_or(Ok(()), Err)
 }

@@ -10,6 +10,7 @@ mod input;
 mod manual;
 mod output;
 mod repl;
+mod stylesheet;
 mod support;
 #[cfg(unix)]
 mod system;
