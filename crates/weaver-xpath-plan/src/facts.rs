@@ -78,7 +78,7 @@ fn shape_of_value(value: &Sequence) -> Shape {
     let kind = |item: Item| {
         item.as_atomic().map_or(ItemKind::Any, |value| ItemKind::Atomic(value.atomic_type()))
     };
-    let sample = if value.as_range().is_some() { 1 } else { value.len() };
+    let sample = if value.is_range() { 1 } else { value.len() };
     let item = value.iter().take(sample).map(kind).reduce(ItemKind::or);
     item.map_or((ItemKind::Any, Occurrence::Zero), |item| {
         (item, occurrence(false, value.len() > 1))

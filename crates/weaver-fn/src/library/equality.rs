@@ -78,7 +78,7 @@ fn distinct_values(
     collation: Option<&str>,
 ) -> Result<Sequence, Fault> {
     let collation = &*collation_at(cx, collation, 1)?;
-    if values.len() < 2 || values.as_range().is_some() {
+    if values.len() < 2 || values.is_range() {
         return Ok(values);
     }
     let (seed, by_codepoint) = (RandomState::default(), collation.is_codepoint());

@@ -126,7 +126,7 @@ fn find(cx: &mut Cx<'_>, input: Sequence, wanted: &Atomic) -> Result<Array, Faul
             cx.check_items(found.len() + 1)?;
             found.push(value.clone());
         }
-        if value.as_range().is_some() || value.as_node_ids().is_some() {
+        if value.is_range() || value.as_node_ids().is_some() {
             continue;
         }
         for item in value.into_iter().rev() {

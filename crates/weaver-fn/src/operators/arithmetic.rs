@@ -2,7 +2,7 @@
 
 use weaver_diag::{Fault, fault};
 use weaver_xdm::{
-    ArithmeticOp, Atomic, AtomicType, Integer, Item, Occurrence, Sequence, SequenceType, Str,
+    ArithmeticOp, Atomic, AtomicType, Item, Occurrence, Sequence, SequenceType, Str,
 };
 
 use super::operand::{from_operands, optional_atomic};
@@ -90,8 +90,7 @@ pub fn range(
     if let (Some(first), Some(last)) = (first.as_i64(), last.as_i64()) {
         return Ok(Sequence::range(first, last));
     }
-    evaluation.check_items(usize::try_from(steps.max(0)).unwrap_or(usize::MAX))?;
-    (0..=steps).map(|step| evaluation.tick().map(|()| first + &Integer::from(step))).collect()
+    Ok(Sequence::wide_range(first, usize::try_from((steps + 1).max(0)).unwrap_or(usize::MAX)))
 }
 
 /// `a || b || …`. It takes the first operand, to extend its string in place.

@@ -31,7 +31,7 @@ impl Sequence {
     #[inline]
     pub fn is_atomic(&self) -> bool {
         match &self.0 {
-            Repr::Empty | Repr::Range { .. } => true,
+            Repr::Empty | Repr::Range { .. } | Repr::WideRange { .. } => true,
             Repr::One(item) => matches!(item, Item::Atomic(_)),
             Repr::Nodes { .. } => false,
             Repr::Items { items, start, end } => {

@@ -19,7 +19,7 @@ use crate::{Atomic, Document, Integer, Item, ItemRef, NodeRef};
 #[derive(Clone, Default)]
 pub struct Sequence(Repr);
 
-/// The three long forms hold at least two items.
+/// The long forms hold at least two items.
 #[derive(Clone, Default)]
 enum Repr {
     #[default]
@@ -27,6 +27,11 @@ enum Repr {
     One(Item),
     Range {
         first: i64,
+        len: usize,
+    },
+    /// A range with an end that does not fit a machine word.
+    WideRange {
+        first: Arc<Integer>,
         len: usize,
     },
     /// Distinct nodes of one document, in document order.
@@ -58,6 +63,15 @@ impl Sequence {
         }
         let len = usize::try_from(last.abs_diff(first)).map_or(usize::MAX, |n| n.saturating_add(1));
         Self(Repr::Range { first, len })
+    }
+
+    /// The `len` integers from `first`, which may be of any size. It takes no room either.
+    #[doc(hidden)]
+    pub fn wide_range(first: &Integer, len: usize) -> Self {
+        match len {
+            0 | 1 => (len == 1).then(|| nth_integer(first, 0)).into(),
+            _ => Self(Repr::WideRange { first: Arc::new(first.clone()), len }),
+        }
     }
 
     /// Nodes by their ids, which must ascend strictly.
@@ -95,7 +109,7 @@ impl Sequence {
         match &self.0 {
             Repr::Empty => 0,
             Repr::One(_) => 1,
-            Repr::Range { len, .. } => *len,
+            Repr::Range { len, .. } | Repr::WideRange { len, .. } => *len,
             Repr::Nodes { start, end, .. } => (end - start) as usize,
             Repr::Items { start, end, .. } => end - start,
         }
@@ -117,6 +131,7 @@ impl Sequence {
             Repr::Empty => None,
             Repr::One(item) => Some(item.clone()),
             Repr::Range { first, .. } => Some(first.wrapping_add(index as i64).into()),
+            Repr::WideRange { first, .. } => Some(nth_integer(first, index).into()),
             Repr::Nodes { document, ids, start, .. } => {
                 Some(document.node(ids[*start as usize + index]).into())
             }
@@ -178,6 +193,13 @@ impl Sequence {
         Some((first, first.wrapping_add((len - 1) as i64)))
     }
 
+    /// Whether it is held as a range of integers of any size, and so may be too long to walk.
+    #[doc(hidden)]
+    #[inline]
+    pub fn is_range(&self) -> bool {
+        matches!(self.0, Repr::Range { .. } | Repr::WideRange { .. })
+    }
+
     /// The ascending ids, where the sequence is held as two or more nodes of one document.
     #[doc(hidden)]
     #[inline]
@@ -193,6 +215,9 @@ impl Sequence {
         match (to.saturating_sub(from), &self.0) {
             (2.., Repr::Range { first, .. }) => {
                 Self(Repr::Range { first: first.wrapping_add(from as i64), len: to - from })
+            }
+            (2.., Repr::WideRange { first, .. }) => {
+                Self::wide_range(&nth_integer(first, from), to - from)
             }
             (2.., Repr::Nodes { document, ids, start, .. }) => {
                 Self::from_shared_ids(document, ids, *start as usize + from..*start as usize + to)
@@ -238,6 +263,9 @@ impl Sequence {
             Repr::One(item) => item.as_item_ref(),
             Repr::Range { first, .. } => {
                 ItemRef::Other(scratch.insert(first.wrapping_add(index as i64).into()))
+            }
+            Repr::WideRange { first, .. } => {
+                ItemRef::Other(scratch.insert(nth_integer(first, index).into()))
             }
             Repr::Empty => unreachable!("the empty sequence has no item to lend"),
         }
@@ -317,3 +345,8 @@ impl fmt::Debug for Sequence {
 }
 
 const _: () = assert!(size_of::<Result<Sequence, weaver_diag::Fault>>() == 32);
+
+#[cold]
+fn nth_integer(first: &Integer, index: usize) -> Integer {
+    first + &Integer::from(index as i64)
+}

@@ -11,6 +11,7 @@ impl Sequence {
             Repr::Empty | Repr::One(Item::Node(_)) | Repr::Nodes { .. } => return Ok(self),
             Repr::One(item) => return Err(item.clone()),
             Repr::Range { first, .. } => return Err((*first).into()),
+            Repr::WideRange { first, .. } => return Err((**first).clone().into()),
             Repr::Items { items, start, end } => (items, *start..*end),
         };
         let mut nodes: Vec<&Node> = Vec::with_capacity(part.len());

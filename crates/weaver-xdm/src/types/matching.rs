@@ -16,7 +16,7 @@ impl ItemType {
         let to_check = match self {
             ItemType::Item => 0,
             ItemType::Node(NodeTest::Any) if value.as_node_ids().is_some() => 0,
-            _ if value.as_range().is_some() => 1,
+            _ if value.is_range() => 1,
             _ => value.len(),
         };
         (0..to_check).find(|index| !self.matches(value.lend(*index, &mut None)))

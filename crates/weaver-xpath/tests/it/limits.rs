@@ -120,6 +120,13 @@ fn a_range_takes_no_room() {
             let xpath =
                 Compiler::new().optimize(optimize).compile("count(1 to 2000000000)").unwrap();
             assert_eq!(xpath.evaluate(()), Ok(2_000_000_000));
+
+            let wide = "let $first := 100000000000000000000, $all := $first to $first + 2000000000
+                return (count($all), ($all[last()], subsequence($all, 5, 2)) ! (. - $first),
+                    count(distinct-values($all)), count($first to $first), count($first to 1),
+                    number($all instance of xs:integer+), number($first + 9 = $all))";
+            let found = Compiler::new().optimize(optimize).compile(wide).unwrap().evaluate(());
+            assert_eq!(found, Ok(vec![2_000_000_001, 2_000_000_000, 4, 5, 2_000_000_001, 1, 0, 1, 1]));
         }
     });
 }
@@ -189,7 +196,9 @@ fn a_document_too_large_is_refused_with_the_way_to_stream_it() {
 }
 
 /// Each would run for minutes or more.
-const LONG_RUNS: [&str; 8] = [
+const LONG_RUNS: [&str; 10] = [
+    "sum(100000000000000000000 to 100000000200000000000)",
+    "deep-equal(100000000000000000000 to 100000000200000000000, 100000000000000000000 to 100000000200000000000)",
     "some $i in 1 to 2000000000, $j in 1 to 2000000000 satisfies $i + $j = 0",
     "count((1 to 200000000000)[. mod 7 = 8])",
     "fold-left(1 to 200000000000, 0, function($sum, $i) { $sum + $i })",
