@@ -8,6 +8,7 @@ mod file_host;
 mod hosts;
 #[cfg(feature = "serde_json")]
 mod json;
+mod language;
 mod library;
 mod limits;
 mod mistakes;
