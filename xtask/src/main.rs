@@ -2,6 +2,8 @@
 
 mod api;
 mod entity_tables;
+#[cfg(test)]
+mod error_codes;
 mod layers;
 mod qt3;
 mod scoreboard;

@@ -88,4 +88,5 @@ const _: () = {
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../../../docs/library.md")]
+#[doc = include_str!("../../../docs/errors.md")]
 struct Guides;
