@@ -30,16 +30,16 @@ pub fn legacy_argument(
     }
 }
 
-/// An operand of arithmetic (section 3.5).
+/// An operand of arithmetic (section 3.5). An empty one stays so, since it makes the result NaN
+/// whatever the type of the other.
 pub fn legacy_operand(evaluation: &Evaluation, value: &Sequence) -> Result<Sequence, Fault> {
     let first = atomize(evaluation, value)?.slice(0..1);
     Ok(match first.as_atomic() {
-        None => f64::NAN.into(),
         Some(value @ (Atomic::Boolean(_) | Atomic::String(..) | Atomic::Untyped(_))) => {
             number(value).into()
         }
         Some(value) if value.is_numeric() => number(value).into(),
-        Some(_) => first,
+        _ => first,
     })
 }
 

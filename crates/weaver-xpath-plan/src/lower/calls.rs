@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use weaver_diag::Span;
 use weaver_fn::{Library, Target};
+use weaver_xdm::{AtomicType, Occurrence, SequenceType};
 use weaver_xpath_sema as sema;
 use weaver_xpath_syntax::ast::{Argument, ArrowCall, Expr, ExprId, InlineFunction};
 
@@ -44,11 +45,11 @@ impl Lowering<'_> {
 
     pub(super) fn static_call(&mut self, id: ExprId, mut arguments: Arguments, span: Span) -> OpId {
         let (target, statics) = (self.target(id), self.plan.statics);
-        if statics.xpath1_compatibility
-            && let Some(signature) = target.signature(statics)
-        {
+        if statics.xpath1_compatibility {
+            let to_cast = SequenceType::atomic(AtomicType::AnyAtomicType, Occurrence::Optional);
             for (index, argument) in arguments.iter_mut().enumerate() {
-                let rule = Legacy::Argument(signature.parameter_type(index).clone());
+                let needed = target.signature(statics).map(|known| known.parameter_type(index));
+                let rule = Legacy::Argument(needed.unwrap_or(&to_cast).clone());
                 *argument = argument.map(|argument| self.legacy(rule, argument));
             }
         }

@@ -88,7 +88,8 @@ impl Lowering<'_> {
             },
             Expr::Unary { negate, operand, .. } => {
                 let operand = self.expr(*operand);
-                Op::Unary { negate: *negate, operand: self.legacy(Legacy::Operand, operand) }
+                let operand = self.legacy(Legacy::Operand, operand);
+                self.nan_if_empty(Op::Unary { negate: *negate, operand }, self.ast.span(id))
             }
             Expr::InstanceOf { operand, .. } => {
                 Op::InstanceOf(self.expr(*operand), prepared.sequence_type(id).clone())
@@ -148,6 +149,16 @@ impl Lowering<'_> {
         self.plan.add(Op::Legacy(rule, operand), self.plan.span(operand))
     }
 
+    /// `(arithmetic, NaN)[1]` in XPath 1.0 compatibility mode.
+    fn nan_if_empty(&mut self, arithmetic: Op, span: Span) -> Op {
+        if !self.plan.statics.xpath1_compatibility {
+            return arithmetic;
+        }
+        let parts = vec![self.plan.add(arithmetic, span), self.plan.constant(f64::NAN, span)];
+        let input = self.plan.add(Op::Append(parts), span);
+        Op::Filter { input, predicate: self.plan.constant(1_i64, span), reverse: false }
+    }
+
     fn bind(&mut self, id: ExprId, keyword: Binder, bindings: &[Binding], body: ExprId) -> OpId {
         let mut bound = Vec::with_capacity(bindings.len());
         for (index, binding) in bindings.iter().enumerate() {
@@ -191,11 +202,8 @@ impl Lowering<'_> {
 
     fn binary(&mut self, operator: Operator, left: OpId, right: OpId, span: Span) -> OpId {
         let mut arithmetic = |operator| {
-            Op::Arithmetic(
-                operator,
-                self.legacy(Legacy::Operand, left),
-                self.legacy(Legacy::Operand, right),
-            )
+            let [left, right] = [left, right].map(|each| self.legacy(Legacy::Operand, each));
+            self.nan_if_empty(Op::Arithmetic(operator, left, right), span)
         };
         let op = match operator {
             Operator::Add => arithmetic(ArithmeticOp::Add),

@@ -47,7 +47,8 @@ fn xpath_1_0_mode() {
         //n => string-length(), ('b', 'a') => upper-case() ==> 2 B
         1 eq '1' ==> XPTY0004
         string-length#1(//n) ==> XPTY0004
-        substring(?, '2')('abc') ==> XPTY0004
+        substring(?, '2')('abc') ==> bc
+        substring(?, 2)(123) ==> XPTY0004
         for-each(1, string-length#1) ==> XPTY0004
         function() as xs:string { 1 }() ==> XPTY0004
         xs:integer(('1', '2')) ==> 1
@@ -150,7 +151,7 @@ fn functions_as_values() {
         function($x as xs:float) { $x }(1e0) ==> XPTY0004
         function($x as xs:QName) { $x }(/r/@a) ==> XPTY0117
         function($x as xs:integer*) { count($x) }([1, [2, 3]]) ==> 3
-        function() as xs:integer { /r/@a }() instance of xs:integer ==> true
+        function($r) as xs:integer { $r/@a }(/r) instance of xs:integer ==> true
         function($f as function(xs:double) as item()) { $f(1) }(function($x) { $x instance of xs:double }) ==> true
         function($f as function(item()) as xs:string) { 'unused' }(abs#1) ==> unused
         function($f as function(item()) as xs:string) { $f(1) }(abs#1) ==> XPTY0004
