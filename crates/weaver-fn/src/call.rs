@@ -27,7 +27,7 @@ pub fn call(
             evaluation.check_call_depth()?;
             evaluation.tick()?;
             evaluation.call_depth += 1;
-            let result = if evaluation.call_depth % CALLS_PER_STACK_CHECK == 0 {
+            let result = if evaluation.call_depth.is_multiple_of(CALLS_PER_STACK_CHECK) {
                 with_stack(|| function.body().call(evaluation, arguments))
             } else {
                 function.body().call(evaluation, arguments)

@@ -122,7 +122,7 @@ fn a_range_takes_no_room() {
             assert_eq!(xpath.evaluate(()), Ok(2_000_000_000));
 
             let wide = "let $first := 100000000000000000000, $all := $first to $first + 2000000000
-                return (count($all), ($all[last()], subsequence($all, 5, 2)) ! (. - $first),
+                return (count($all), (subsequence($all, count($all)), subsequence($all, 5, 2)) ! (. - $first),
                     count(distinct-values($all)), count($first to $first), count($first to 1),
                     number($all instance of xs:integer+), number($first + 9 = $all))";
             let found = Compiler::new().optimize(optimize).compile(wide).unwrap().evaluate(());

@@ -62,7 +62,9 @@ proptest! {
         let there_and_back = format!(
             "xml-to-json(json-to-xml(., map {{ 'escape': true() }}), map {{ 'indent': {indent}() }})"
         );
-        prop_assert_eq!(reread(&there_and_back, &original.to_string()), original.to_string());
+        // No XPath string holds U+FFFF itself.
+        let text = original.to_string().replace('\u{ffff}', r"\uFFFF");
+        prop_assert_eq!(reread(&there_and_back, &text), original.to_string());
     }
 
     #[test]
