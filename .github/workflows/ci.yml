@@ -17,4 +17,4 @@ jobs:
       - run: rustup toolchain install 1.95.0 --profile minimal --component clippy,rustfmt && rustup default 1.95.0
       - run: bash .ci/run
       # This one needs the advisory database, so it is not part of the script.
-      - run: cargo deny check advisories
+      - run: PATH="$PATH:$PWD/target/tools/bin" cargo deny check advisories
