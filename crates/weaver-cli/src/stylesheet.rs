@@ -108,7 +108,10 @@ impl Scope {
 fn is_top_level_data(element: &Node) -> bool {
     let holds_declarations = |parent: Node| {
         parent.namespace_uri() == XSLT
-            && matches!(parent.local_name(), "stylesheet" | "transform" | "package" | "import-schema")
+            && matches!(
+                parent.local_name(),
+                "stylesheet" | "transform" | "package" | "import-schema"
+            )
     };
     element.namespace_uri() != XSLT && element.parent().is_some_and(holds_declarations)
 }
@@ -116,7 +119,8 @@ fn is_top_level_data(element: &Node) -> bool {
 fn syntax_of(element: &Node, attribute: &Node) -> Option<Syntax> {
     let name = attribute.local_name();
     let is_among = |names: &str| names.split(' ').any(|known| known == name);
-    let is_template = || TEMPLATES.iter().any(|(e, names)| *e == element.local_name() && is_among(names));
+    let is_template =
+        || TEMPLATES.iter().any(|(e, names)| *e == element.local_name() && is_among(names));
     match (element.namespace_uri() == XSLT, attribute.namespace_uri()) {
         (true, "") if is_among(EXPRESSIONS) => Some(Syntax::Expression),
         // A name that starts with `_` is a shadow attribute.

@@ -45,7 +45,9 @@ pub fn run(args: &CheckArgs, console: &Console) -> Result<(), Diagnostic> {
     let progress = Progress::new(Measure::Files, files.count());
     console.monitor(&progress, None, || {
         console.in_order(jobs, files.iter(), |input, turn| {
-            if let Err(error) = input.and_then(|input| check(&input, &loader, args.stylesheet, turn)) {
+            if let Err(error) =
+                input.and_then(|input| check(&input, &loader, args.stylesheet, turn))
+            {
                 turn.report(&error);
             }
             progress.add(Measure::Files, 1);
@@ -54,7 +56,12 @@ pub fn run(args: &CheckArgs, console: &Console) -> Result<(), Diagnostic> {
     Ok(())
 }
 
-fn check(input: &Input, loader: &Loader, is_stylesheet: bool, turn: &mut Turn<'_>) -> Result<(), Diagnostic> {
+fn check(
+    input: &Input,
+    loader: &Loader,
+    is_stylesheet: bool,
+    turn: &mut Turn<'_>,
+) -> Result<(), Diagnostic> {
     if loader.format_of(input) == InputFormat::Json {
         return loader.load(input).map(drop);
     }

@@ -63,7 +63,8 @@ fn syntax_errors_are_found_in_expressions_and_templates() {
 
 #[test]
 fn a_simplified_stylesheet_is_one_and_other_xml_is_not() {
-    let simplified = "<a xsl:version='1.0' xmlns:xsl='http://www.w3.org/1999/XSL/Transform' b='{q:c}'/>";
+    let simplified =
+        "<a xsl:version='1.0' xmlns:xsl='http://www.w3.org/1999/XSL/Transform' b='{q:c}'/>";
     assert_eq!(problems_in(simplified), ["XPST0081 q"]);
     assert!(problems_in("<stylesheet/>")[0].starts_with("XTSE0150"));
 }

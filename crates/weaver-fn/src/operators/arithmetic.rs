@@ -1,9 +1,7 @@
 //! The arithmetic operators, `to` and `||`.
 
 use weaver_diag::{Fault, fault};
-use weaver_xdm::{
-    ArithmeticOp, Atomic, AtomicType, Item, Occurrence, Sequence, SequenceType, Str,
-};
+use weaver_xdm::{ArithmeticOp, Atomic, AtomicType, Item, Occurrence, Sequence, SequenceType, Str};
 
 use super::operand::{from_operands, optional_atomic};
 use crate::Evaluation;

@@ -13,7 +13,8 @@ fn check(compiler: Compiler, table: &str) {
     for line in table.lines().map(str::trim).filter(|line| !line.is_empty()) {
         let (expression, expected) = line.split_once(" ==>").unwrap();
         for optimize in [true, false] {
-            let xpath = compiler.clone().namespace("p", "urn:p").optimize(optimize).compile(expression);
+            let xpath =
+                compiler.clone().namespace("p", "urn:p").optimize(optimize).compile(expression);
             let found = match xpath.and_then(|xpath| xpath.evaluate::<Vec<String>>(&document)) {
                 Ok(items) => items.join(" "),
                 Err(error) => error.code().to_owned(),

@@ -126,7 +126,10 @@ fn a_range_takes_no_room() {
                     count(distinct-values($all)), count($first to $first), count($first to 1),
                     number($all instance of xs:integer+), number($first + 9 = $all))";
             let found = Compiler::new().optimize(optimize).compile(wide).unwrap().evaluate(());
-            assert_eq!(found, Ok(vec![2_000_000_001, 2_000_000_000, 4, 5, 2_000_000_001, 1, 0, 1, 1]));
+            assert_eq!(
+                found,
+                Ok(vec![2_000_000_001, 2_000_000_000, 4, 5, 2_000_000_001, 1, 0, 1, 1])
+            );
         }
     });
 }

@@ -148,7 +148,8 @@ impl<'a> Stream<'a> {
     fn finish(&self, turn: &mut Turn<'_>) {
         if !self.has_result.load(Ordering::Relaxed) {
             for warning in self.doubts.get().into_iter().flatten() {
-                let fault = Fault::from(warning.clone()).with_note("this is judged by the first record");
+                let fault =
+                    Fault::from(warning.clone()).with_note("this is judged by the first record");
                 turn.report_once(&fault.at(warning.primary().clone()));
             }
         }

@@ -81,7 +81,8 @@ trait Accumulator {
             return self.take_range(evaluation, first, last).map_err(|fault| fault.in_operand(0));
         }
         if items.is_range() {
-            return items.try_each(|item| evaluation.tick().and_then(|()| self.take(evaluation, item)));
+            return items
+                .try_each(|item| evaluation.tick().and_then(|()| self.take(evaluation, item)));
         }
         evaluation.spend(items.len())?;
         items.try_each(|item| self.take(evaluation, item))
