@@ -56,8 +56,8 @@ impl Limits {
         Self { json_depth: depth, ..self }
     }
 
-    /// How deep the groups and classes of a regex may be nested. The default is 1,000, and more
-    /// counts as 1,000.
+    /// How deep the groups and class subtractions of a regex may be nested. The default is 1,000,
+    /// and more counts as 1,000.
     pub fn regex_depth(self, depth: usize) -> Self {
         Self { regex_depth: depth, ..self }
     }

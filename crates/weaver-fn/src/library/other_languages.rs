@@ -16,8 +16,5 @@ fn transform(_options: &Map) -> Result<Map, Fault> {
 }
 
 fn load_xquery_module(uri: &str, _options: Option<&Map>) -> Result<Map, Fault> {
-    if uri.is_empty() {
-        return Err(fault!(FOQM0001, "the URI of a module cannot be empty").in_operand(0));
-    }
     Err(fault!(FOQM0006, "loading {} needs an XQuery processor, and Weaver has none", quote(uri)))
 }

@@ -32,7 +32,8 @@ fn namespace_declarations_may_be_many_and_deep() {
 #[test]
 fn each_limit_is_exact() {
     let xml = format!("<r>{}</r>", "<a x='1'><a>text</a></a>".repeat(100));
-    let limited: [(fn(ParseOptions, usize) -> ParseOptions, usize); 3] = [
+    type SetLimit = fn(ParseOptions, usize) -> ParseOptions;
+    let limited: [(SetLimit, usize); 3] = [
         (ParseOptions::max_bytes, xml.len()),
         (ParseOptions::max_depth, 3),
         (ParseOptions::max_nodes, 401),

@@ -180,7 +180,7 @@ fn regexes_and_json_nest_a_thousand_deep() {
 #[test]
 fn the_nesting_of_regexes_and_json_can_be_set() {
     let xpath =
-        Compiler::new().variable("v").compile("matches($v, $v), parse-json($v) = 1").unwrap();
+        Compiler::new().variable("v").compile("matches($v, '(1)'), parse-json($v) = 1").unwrap();
     let run = |limits| {
         let context = Context::new().variable("v", "[1]").limits(limits);
         xpath.evaluate_with::<Vec<bool>>((), &context).map_err(|error| error.code().to_owned())
