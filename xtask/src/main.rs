@@ -1,6 +1,7 @@
 //! The chores of the workspace, run as `cargo xtask`.
 
 mod api;
+mod bench;
 mod entity_tables;
 #[cfg(test)]
 mod error_codes;
@@ -28,6 +29,8 @@ enum Command {
     Qt3(qt3::Args),
     /// Compare the public API with a committed listing
     Api(api::Args),
+    /// Time Weaver beside other engines
+    Bench(bench::Args),
     /// Run the W3C XML conformance suite
     Xmlconf(xmlconf::Args),
     /// Generate the HTML and ISO entity tables
@@ -39,6 +42,7 @@ fn main() -> ExitCode {
         Command::Layers => layers::run(),
         Command::Qt3(args) => qt3::run(args),
         Command::Api(args) => api::run(args),
+        Command::Bench(args) => bench::run(args),
         Command::Xmlconf(args) => xmlconf::run(&args),
         Command::EntityTables(args) => entity_tables::run(&args),
     };
