@@ -6,8 +6,8 @@ use std::sync::{Arc, OnceLock};
 use foldhash::HashMap;
 use weaver_diag::Fault;
 use weaver_xdm::{
-    Callable, CastTarget, FunctionCatalog, FunctionItem, Item, QName, Sequence, Signature,
-    StaticContext, ns,
+    AtomicType, Callable, CastTarget, FunctionCatalog, FunctionItem, Item, ItemType, QName,
+    Sequence, Signature, StaticContext, ns,
 };
 
 use crate::convert::{Role, convert, converted, from_item};
@@ -162,8 +162,21 @@ fn with_converted(
         if index < 32 && proved >> index & 1 == 1 {
             continue;
         }
-        let role = Role::Parameter(index, signature);
-        if let Some(value) = converted(cx, argument, signature.parameter_type(index), role)? {
+        let needed = signature.parameter_type(index);
+        let value = match (argument.as_single(), &needed.item) {
+            (Some(Item::Atomic(value)), ItemType::Atomic(atomic))
+                if value.atomic_type().is_subtype_of(*atomic) && needed.occurrence.allows(1) =>
+            {
+                continue;
+            }
+            (Some(Item::Node(node)), ItemType::Atomic(AtomicType::String))
+                if needed.occurrence.allows(1) =>
+            {
+                Some(node.as_ref().str_value().into())
+            }
+            _ => converted(cx, argument, needed, Role::Parameter(index, signature))?,
+        };
+        if let Some(value) = value {
             let before = std::mem::replace(argument, value);
             if origin.is_none() && matches!(before.as_single(), Some(Item::Node(_))) {
                 origin = Some((index, before));

@@ -69,7 +69,7 @@ impl<'a> Builder<'a> {
     /// Adds an operation as it is.
     pub(crate) fn push(&mut self, op: Op, span: Span, shape: Option<Shape>) -> OpId {
         let facts = self.facts_of(&op, shape);
-        self.nodes.push(Node { op, span, facts, streams: false });
+        self.nodes.push(Node { op, span, facts, streams: false, sieve: None });
         OpId(self.nodes.len() as u32 - 1)
     }
 
@@ -93,7 +93,7 @@ impl<'a> Builder<'a> {
         let inner = OpId(self.nodes.len() as u32);
         let Node { span, facts, .. } = self.nodes[id.index()];
         let facts = Facts { is_small: false, ..facts };
-        self.nodes.push(Node { op: wrapper(inner), span, facts, streams: false });
+        self.nodes.push(Node { op: wrapper(inner), span, facts, streams: false, sieve: None });
         self.nodes.swap(id.index(), inner.index());
     }
 

@@ -20,7 +20,12 @@ impl fmt::Display for Plan {
         while let Some((id, depth)) = pending.pop() {
             let node = &self[id];
             let indent = "  ".repeat(depth.min(MAX_INDENT));
-            let mode = if node.streams { ", streamed" } else { "" };
+            let mode = match &node.sieve {
+                _ if node.streams => ", streamed",
+                Some(sieve) if sieve.is_exact => ", all at once",
+                Some(_) => ", in part all at once",
+                None => "",
+            };
             writeln!(
                 f,
                 "{indent}{}{mode} @{:?}",

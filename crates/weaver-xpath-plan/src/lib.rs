@@ -22,6 +22,7 @@ mod lower;
 mod op;
 mod passes;
 mod plan;
+mod sieve;
 mod streaming;
 
 use std::sync::Arc;
@@ -37,6 +38,8 @@ pub use passes::{PASSES, Passes};
 pub use plan::Plan;
 #[doc(hidden)]
 pub use plan::{External, Function, Node, Program};
+#[doc(hidden)]
+pub use sieve::{Pattern, Reach, Sieve, ValueTest};
 pub use streaming::check_streamable;
 use weaver_xdm::StaticContext;
 use weaver_xpath_sema::Prepared;

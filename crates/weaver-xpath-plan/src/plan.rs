@@ -6,7 +6,7 @@ use weaver_diag::{Source, Span};
 use weaver_fn::Sites;
 use weaver_xdm::{FunctionType, StaticContext, Str};
 
-use crate::{Facts, Op, OpId, Slot};
+use crate::{Facts, Op, OpId, Sieve, Slot};
 
 /// An expression, ready to run. `Display` gives its outline.
 pub struct Plan {
@@ -36,6 +36,8 @@ pub struct Node {
     pub facts: Facts,
     /// Whether it hands its items over one by one, for its parent to stop when it has enough.
     pub streams: bool,
+    /// Only a `Select` that does not stream has one.
+    pub sieve: Option<Box<Sieve>>,
 }
 
 /// An inline function. Its parameters are the first slots of its frame.

@@ -4,11 +4,12 @@ use std::borrow::Cow;
 
 use weaver_diag::Fault;
 use weaver_xdm::{
-    Atomic, AtomicType, Comparison, Item, ItemRef, NodeKind, Sequence, StaticContext, Str,
-    parse_double, typed_value, value_compare,
+    Atomic, AtomicType, Comparison, Item, ItemRef, Sequence, StaticContext, Str, parse_double,
+    typed_value, value_compare,
 };
 
-use super::operand::from_operands;
+use super::operand::{from_operands, untyped_text};
+use super::value_comparison::compare_alike;
 use super::value_index::ValueIndex;
 use crate::convert::{atomize, from_item};
 use crate::{CollationHandle, Evaluation};
@@ -51,21 +52,19 @@ pub fn compare_simply(
         (ItemRef::Node(node), Atomic::String(text, _) | Atomic::Untyped(text))
             if statics.default_collation.is_none() =>
         {
-            let own = node.string_bytes();
             Some(match relation {
-                Comparison::Eq => *own == *text.as_bytes(),
-                _ => relation.holds(Some((*own).cmp(text.as_bytes()))),
+                Comparison::Eq => node.has_string_value(text.as_bytes()),
+                _ => relation.holds(Some((*node.string_bytes()).cmp(text.as_bytes()))),
             })
         }
-        (ItemRef::Node(node), _)
-            if matches!(node.kind(), NodeKind::Element | NodeKind::Attribute | NodeKind::Text) =>
-        {
+        (ItemRef::Node(node), _) => {
             let number = right.to_f64()?;
-            Some(relation.holds(parse_double(&node.string_value())?.partial_cmp(&number)))
+            Some(relation.holds(parse_double(&untyped_text(node)?)?.partial_cmp(&number)))
         }
-        (ItemRef::Other(Item::Atomic(left)), _) => {
-            Some(super::compare_small(relation, left.as_i64()?, right.as_i64()?))
+        (ItemRef::Other(Item::Atomic(Atomic::Double(left))), Atomic::Untyped(right)) => {
+            Some(relation.holds(left.partial_cmp(&parse_double(right)?)))
         }
+        (ItemRef::Other(Item::Atomic(left)), _) => compare_alike(statics, relation, left, right),
         _ => None,
     }
 }
@@ -110,6 +109,11 @@ impl Comparand {
         statics: &StaticContext,
         left: ItemRef<'_>,
     ) -> Result<bool, Fault> {
+        if self.values.is_none()
+            && let Some(Item::Node(node)) = self.right.as_single()
+        {
+            self.values = Some(typed_value(node.as_ref()).into());
+        }
         let single = self.values.as_ref().unwrap_or(&self.right).as_atomic();
         match single.and_then(|right| compare_simply(statics, self.relation, left, right)) {
             Some(holds) => Ok(holds),

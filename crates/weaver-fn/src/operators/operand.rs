@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use weaver_diag::{Fault, fault};
-use weaver_xdm::{Atomic, Item, Sequence, typed_value};
+use weaver_xdm::{Atomic, Item, NodeKind, NodeRef, Sequence, typed_value};
 
 use crate::Evaluation;
 use crate::convert::{Role, atomize, from_item, too_many};
@@ -22,6 +22,13 @@ pub(super) fn optional_atomic<'a>(
         None if operand.is_empty() => Ok(None),
         _ => flatten(evaluation, operand, role).map_err(|fault| fault.in_operand(index)),
     }
+}
+
+/// The node's typed value where that is untyped text, read where it lies.
+#[inline]
+pub(super) fn untyped_text(node: NodeRef<'_>) -> Option<Cow<'_, str>> {
+    matches!(node.kind(), NodeKind::Element | NodeKind::Attribute | NodeKind::Text)
+        .then(|| node.string_value())
 }
 
 #[cold]

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use weaver_diag::Fault;
-use weaver_xdm::{Comparison, Sequence, StaticContext, value_compare};
+use weaver_xdm::{Atomic, Comparison, Sequence, StaticContext, value_compare};
 
 use super::operand::{from_operands, optional_atomic};
 use crate::convert::Role;
@@ -18,10 +18,33 @@ pub fn compare_values(
     left: &Sequence,
     right: &Sequence,
 ) -> Result<Option<bool>, Fault> {
-    match (left.as_i64(), right.as_i64()) {
-        (Some(left), Some(right)) => Ok(Some(compare_small(relation, left, right))),
-        _ => compare_any(evaluation, statics, relation, left, right),
+    let atomics = left.as_atomic().zip(right.as_atomic());
+    match atomics.and_then(|(left, right)| compare_alike(statics, relation, left, right)) {
+        Some(holds) => Ok(Some(holds)),
+        None => compare_any(evaluation, statics, relation, left, right),
     }
+}
+
+/// The commonest pairs of values, on which the value and the general comparisons agree.
+#[inline]
+pub(super) fn compare_alike(
+    statics: &StaticContext,
+    relation: Comparison,
+    left: &Atomic,
+    right: &Atomic,
+) -> Option<bool> {
+    use Atomic::{Double, String, Untyped};
+    Some(match (left, right) {
+        (Double(_), _) | (_, Double(_)) => {
+            relation.holds(left.to_f64()?.partial_cmp(&right.to_f64()?))
+        }
+        (String(left, _) | Untyped(left), String(right, _) | Untyped(right))
+            if statics.default_collation.is_none() =>
+        {
+            relation.holds(Some(left.cmp(right)))
+        }
+        _ => compare_small(relation, left.as_i64()?, right.as_i64()?),
+    })
 }
 
 /// Two machine integers, on which the value and the general comparisons agree.

@@ -42,7 +42,11 @@ impl Sequence {
 
     fn atomize_each(&self, admit: &dyn Fn(usize) -> Result<(), Fault>) -> Result<Sequence, Fault> {
         if let Some((document, ids)) = self.as_node_ids() {
-            return Ok(ids.iter().map(|id| typed_value(document.node(*id))).collect());
+            let value = |(index, id): (usize, &u32)| {
+                self.read_ahead(index);
+                typed_value(document.node(*id))
+            };
+            return Ok(ids.iter().enumerate().map(value).collect());
         }
         let mut values: Vec<Item> = Vec::with_capacity(self.len());
         let mut pending = vec![self.iter()];

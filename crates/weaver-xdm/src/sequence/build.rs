@@ -5,7 +5,7 @@ use std::mem::take;
 use std::sync::Arc;
 
 use super::{Repr, Sequence};
-use crate::{Item, ItemRef, NodeKind, NodeRef};
+use crate::{Atomic, AtomicType, Integer, Item, ItemRef, NodeKind, NodeRef};
 
 impl Sequence {
     /// Adds an item at the end.
@@ -24,6 +24,26 @@ impl Sequence {
     pub fn push_ref(&mut self, item: ItemRef<'_>) {
         if !matches!(item, ItemRef::Node(node) if self.try_push_id(node)) {
             self.push(item.to_item());
+        }
+    }
+
+    /// Makes this the item at `index` of `input`. A loop's variable mostly goes from one integer to
+    /// the next, or from node to node, and then only a number changes.
+    #[doc(hidden)]
+    #[inline]
+    pub fn set_to_item_of(&mut self, input: &Sequence, index: usize) {
+        match (&mut self.0, &input.0) {
+            (
+                Repr::One(Item::Atomic(Atomic::Integer(Integer::Small(own), AtomicType::Integer))),
+                Repr::Range { first, .. },
+            ) => *own = first.wrapping_add(index as i64),
+            (Repr::One(Item::Node(own)), Repr::Nodes { document, ids, start, .. })
+                if own.document() == document =>
+            {
+                input.read_ahead(index);
+                own.move_to(ids[*start as usize + index]);
+            }
+            _ => *self = input.get(index).into(),
         }
     }
 

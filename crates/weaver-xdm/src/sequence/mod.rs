@@ -248,7 +248,22 @@ impl Sequence {
         &self,
         mut visit: impl FnMut(ItemRef<'_>) -> Result<(), E>,
     ) -> Result<(), E> {
-        (0..self.len()).try_for_each(|index| visit(self.lend(index, &mut None)))
+        (0..self.len()).try_for_each(|index| {
+            self.read_ahead(index);
+            visit(self.lend(index, &mut None))
+        })
+    }
+
+    /// A loop over the items calls this at each index, so that the nodes to come are in the cache.
+    #[doc(hidden)]
+    #[inline]
+    pub fn read_ahead(&self, index: usize) {
+        const BLOCK: usize = Document::READ_AHEAD;
+        if index % BLOCK == BLOCK - 1
+            && let Some((document, ids)) = self.as_node_ids()
+        {
+            document.read_ahead(&ids[index + 1..ids.len().min(index + 1 + BLOCK)]);
+        }
     }
 
     /// Borrows the item at `index`, which must exist. An integer of a range is put in `scratch`.

@@ -43,7 +43,13 @@ impl Step {
         found.into_document_order()
     }
 
-    fn select_ids(&self, document: &Document, contexts: &[u32], cursor: &mut Cursor) -> Sequence {
+    /// The nodes from these ascending ids. The axis must not be `namespace`.
+    pub fn select_ids(
+        &self,
+        document: &Document,
+        contexts: &[u32],
+        cursor: &mut Cursor,
+    ) -> Sequence {
         let matcher = cursor.matcher(self, document);
         let is_match = |id: &u32| passes(&self.test, matcher, document.node(*id));
         let mut found: Vec<u32> = Vec::new();

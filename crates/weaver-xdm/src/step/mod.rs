@@ -1,11 +1,13 @@
 //! Axis steps over the columns: from one node lazily, or from a whole set at once. Unstable.
 
+mod back;
 mod cursor;
 mod many;
 mod one;
 
 use std::fmt;
 
+pub use back::keep_ids;
 pub use cursor::Cursor;
 pub use one::AxisNodes;
 

@@ -15,6 +15,7 @@ mod pages;
 mod place;
 mod record;
 mod rows;
+mod values;
 
 #[doc(hidden)]
 pub use builder::TreeBuilder;

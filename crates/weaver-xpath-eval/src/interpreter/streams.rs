@@ -1,6 +1,6 @@
 //! Operations that hand over their items one by one.
 
-use weaver_xdm::{Item, ItemRef};
+use weaver_xdm::ItemRef;
 use weaver_xpath_plan::{Op, OpId, Slot};
 
 use super::Interpreter;
@@ -42,7 +42,9 @@ impl<'a> Interpreter<'a> {
     ) -> Flow {
         let node = self.node(id);
         if !node.streams {
+            // A variable may hold an integer of a derived type, which a machine word would lose.
             if node.facts.is_small
+                && matches!(node.op, Op::Arithmetic(..))
                 && let Some(integer) = self.small(id, focus)
             {
                 return sink(self, ItemRef::Other(&integer.into()));
@@ -112,14 +114,11 @@ impl<'a> Interpreter<'a> {
         sink: &mut Sink<'_, 'a>,
     ) -> Flow {
         let input = self.value(input, focus)?;
-        let mut turn = |this: &mut Self, item: Item| {
-            let tick = this.runtime.evaluation.tick();
-            this.at(tick, id)?;
-            this.slots[slot as usize] = item.into();
-            this.stream(body, focus, sink)
-        };
-        for item in input {
-            if turn(self, item)? {
+        for index in 0..input.len() {
+            let tick = self.runtime.evaluation.tick();
+            self.at(tick, id)?;
+            self.slots[slot as usize].set_to_item_of(&input, index);
+            if self.stream(body, focus, sink)? {
                 return Ok(true);
             }
         }

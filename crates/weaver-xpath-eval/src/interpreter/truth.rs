@@ -148,6 +148,18 @@ impl Interpreter<'_> {
         test: OpId,
         focus: MaybeFocus<'_>,
     ) -> Truth {
+        if !self.node(input).streams {
+            let input = self.value(input, focus)?;
+            for index in 0..input.len() {
+                let tick = self.runtime.evaluation.tick();
+                self.at(tick, id)?;
+                self.slots[slot as usize].set_to_item_of(&input, index);
+                if self.truth(test, focus)? != every {
+                    return Ok(!every);
+                }
+            }
+            return Ok(every);
+        }
         let is_settled = self.each(input, focus, |this, item: ItemRef<'_>| {
             let tick = this.runtime.evaluation.tick();
             this.at(tick, id)?;

@@ -246,9 +246,8 @@ impl Interpreter<'_> {
             Op::Count(operand) => self.count(*operand, focus),
             Op::Sum(operand) => self.sum(id, *operand, focus),
             Op::For { slot, input, body } => self.for_each(*slot, *input, *body, focus),
-            Op::Path { .. } | Op::Map { .. } | Op::Filter { .. } | Op::Select { .. } => {
-                self.refocus(op, focus)
-            }
+            Op::Path { .. } | Op::Map { .. } | Op::Filter { .. } => self.refocus(op, focus),
+            Op::Select { input, test } => self.select(id, *input, *test, focus),
             Op::Partial { function, arguments } => self.partial(id, *function, arguments, focus),
             Op::Closure { function, captures } => self.closure(*function, captures, focus),
             Op::MapOf(entries) => self.map_of(entries, focus),
@@ -314,9 +313,10 @@ impl Interpreter<'_> {
 
     fn for_each(&mut self, slot: Slot, input: OpId, body: OpId, focus: MaybeFocus<'_>) -> Value {
         let mut results = Gather::default();
-        for item in self.value(input, focus)? {
+        let input = self.value(input, focus)?;
+        for index in 0..input.len() {
             self.runtime.evaluation.tick()?;
-            self.slots[slot as usize] = item.into();
+            self.slots[slot as usize].set_to_item_of(&input, index);
             let part = self.value(body, focus)?;
             results.add(self.runtime.evaluation, part)?;
         }
@@ -327,8 +327,7 @@ impl Interpreter<'_> {
     fn refocus(&mut self, op: &Op, focus: MaybeFocus<'_>) -> Value {
         let (Op::Path { input, body }
         | Op::Map { input, body }
-        | Op::Filter { input, predicate: body, .. }
-        | Op::Select { input, test: body }) = *op
+        | Op::Filter { input, predicate: body, .. }) = *op
         else {
             unreachable!("only these operations set a focus")
         };
@@ -337,14 +336,29 @@ impl Interpreter<'_> {
             Op::Path { .. } => {
                 runtime::path(self, &input, |this, focus| this.value(body, Some(focus)))
             }
-            Op::Map { .. } => {
-                runtime::map(self, &input, |this, focus| this.value(body, Some(focus)))
-            }
             Op::Filter { reverse, .. } => {
                 runtime::filter(self, &input, reverse, |this, focus| this.value(body, Some(focus)))
             }
-            _ => runtime::select(self, &input, |this, focus| this.truth(body, Some(focus))),
+            _ => runtime::map(self, &input, |this, focus| this.value(body, Some(focus))),
         }
+    }
+
+    #[inline(never)]
+    fn select(&mut self, id: OpId, input: OpId, test: OpId, focus: MaybeFocus<'_>) -> Value {
+        let mut input = self.value(input, focus)?;
+        if let Some(sieve) = &self.node(id).sieve
+            && runtime::is_worth_sifting(&input)
+            && let Some(kept) =
+                runtime::sift(self, &input, &sieve.pattern, &mut |this, index, focus| {
+                    this.value(sieve.operands[index], Some(focus))
+                })
+        {
+            if sieve.is_exact {
+                return Ok(kept);
+            }
+            input = kept;
+        }
+        runtime::select(self, &input, |this, focus| this.truth(test, Some(focus)))
     }
 
     #[inline(never)]

@@ -17,6 +17,7 @@ pub fn each_focus<'a, M: Machine<'a>>(
     let size = input.len();
     for index in 0..size {
         machine.runtime().evaluation.tick()?;
+        input.read_ahead(index);
         let mut integer = None;
         if body(
             machine,
@@ -56,6 +57,7 @@ pub fn select<'a, M: Machine<'a>>(
     let mut kept = Vec::new();
     for (index, id) in ids.iter().enumerate() {
         machine.runtime().evaluation.tick()?;
+        input.read_ahead(index);
         if test(
             machine,
             &Focus {

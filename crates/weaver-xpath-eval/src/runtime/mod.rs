@@ -10,6 +10,7 @@ mod loops;
 mod paths;
 mod picks;
 mod places;
+mod sift;
 
 use std::sync::Arc;
 
@@ -18,6 +19,7 @@ pub use gather::Gather;
 pub use loops::{each_focus, filter, map, select};
 pub use paths::{path, root};
 pub use picks::{Picker, pick, pick_computed, pick_node};
+pub use sift::{is_worth_sifting, sift};
 use weaver_diag::{Diagnostic, Fault, Span, fault};
 use weaver_fn::convert::{Role, convert};
 use weaver_fn::operators::{Comparand, compare_simply};

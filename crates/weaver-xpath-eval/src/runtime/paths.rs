@@ -9,7 +9,7 @@ use super::{Machine, MaybeFocus, Runtime, Value};
 
 impl Runtime<'_> {
     #[inline]
-    fn cursor(&mut self, cursor: u32) -> &mut Cursor {
+    pub(super) fn cursor(&mut self, cursor: u32) -> &mut Cursor {
         &mut self.evaluation.cursors[(self.sites.cursors + cursor) as usize]
     }
 

@@ -3,6 +3,7 @@
 mod axes;
 mod passes;
 mod random;
+mod sieves;
 mod warnings;
 
 use std::sync::Arc;

@@ -18,6 +18,7 @@ fn each_pass_changes_the_plan_until_it_is_switched_off() {
         ("hash-joins", "for $a in a return b[@k = $a]", "look up `$a` by `@k`"),
         ("hoist-invariants", "a[. > avg(//a)]", "remember"),
         ("last-use", "let $a := a return $a", "moved"),
+        ("set-tests", "a[b/@k = 1]", "all at once"),
     ];
     for (name, expression, sign) in examples {
         assert!(plan(expression, Passes::all()).to_string().contains(sign), "{name}");
@@ -65,6 +66,14 @@ fn nodes_that_a_function_makes_stay_distinct() {
     let value =
         run("count(((1 to 3) ! parse-xml('<a/>'))/.)", Passes::all(), &load("<r/>")).unwrap();
     assert_eq!(value.as_i64(), Some(3));
+}
+
+#[test]
+fn a_streamed_integer_keeps_its_type() {
+    let expression = "let $b := xs:byte(1) return exists(($b ! .)[. instance of xs:byte])
+        and (some $x in $b satisfies $x instance of xs:byte)";
+    let value = run(expression, Passes::all(), &load("<r/>")).unwrap();
+    assert_eq!(value.effective_boolean().ok(), Some(true));
 }
 
 /// Long enough to be indexed, and of every mixture that decides how values compare.

@@ -11,6 +11,7 @@ mod last_use;
 mod loops;
 mod names;
 mod predicates;
+mod sieves;
 mod steps;
 mod types;
 
@@ -43,6 +44,7 @@ passes! {
     HashJoins "hash-joins" "looks up an equality that is tested in a loop, in place of searching for it",
     Hoist "hoist-invariants" "evaluates what does not change in a loop once, when it is first needed",
     LastUse "last-use" "moves a variable at its last use, so that its value can be updated in place",
+    SetTests "set-tests" "tries a predicate of paths and plain comparisons on all its nodes at once",
 }
 
 /// Which passes run. Results are the same with any choice.
@@ -131,6 +133,9 @@ impl Builder<'_> {
         guards::insert(self, body);
         if self.passes.has(Pass::EarlyExit) {
             early_exit::mark_streams(self, body);
+        }
+        if self.passes.has(Pass::SetTests) {
+            sieves::run(self, body);
         }
     }
 }

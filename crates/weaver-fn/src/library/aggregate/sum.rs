@@ -74,6 +74,11 @@ impl Accumulator for Sum {
     #[inline]
     fn take_other(&mut self, _: &mut Evaluation, value: &Atomic) -> Result<(), Fault> {
         match (&mut self.total, value) {
+            (Some(Atomic::Integer(Integer::Small(total), AtomicType::Integer)), _)
+                if let Some(sum) = value.as_i64().and_then(|value| total.checked_add(value)) =>
+            {
+                *total = sum
+            }
             (Some(Atomic::Integer(total, AtomicType::Integer)), Atomic::Integer(value, _)) => {
                 *total = &*total + value
             }

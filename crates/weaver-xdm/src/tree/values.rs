@@ -1,0 +1,62 @@
+//! String values, for loops over many nodes. Unstable.
+
+use std::hint::black_box;
+
+use super::kind::has_children;
+use super::{Document, NodeKind, NodeRef};
+
+#[doc(hidden)]
+impl Document {
+    /// How many nodes [`read_ahead`](Self::read_ahead) should be given at a time.
+    pub const READ_AHEAD: usize = 32;
+
+    /// Brings these nodes' rows and the start of their text into the cache. Nodes of one name lie
+    /// far apart, and in a loop with no branch the waits for memory overlap.
+    #[inline]
+    pub fn read_ahead(&self, ids: &[u32]) {
+        let (columns, text) = (&self.0.columns, self.0.text.as_bytes());
+        let touch = |id: &u32| {
+            let row = *id as usize;
+            let byte = text.get(columns.starts()[row] as usize).copied().unwrap_or(0);
+            columns.tags()[row] ^ columns.extras()[row] ^ u32::from(byte)
+        };
+        black_box(ids.iter().map(touch).fold(0, |all, each| all ^ each));
+    }
+
+    /// The text nodes below a document or an element, or any other node itself.
+    #[inline]
+    fn pieces(&self, id: u32) -> impl Iterator<Item = &[u8]> {
+        let is_leaf = !has_children(self.tags()[id as usize]);
+        let rows = (id..).zip(&self.tags()[id as usize..self.end(id) as usize]);
+        rows.filter(move |(_, tag)| is_leaf || **tag == NodeKind::Text.tag())
+            .map(|(piece, _)| self.leaf_bytes(piece))
+    }
+
+    /// The string value, which is joined in `buffer` where it has several pieces.
+    #[inline]
+    pub fn string_bytes_in<'a>(&'a self, id: u32, buffer: &'a mut Vec<u8>) -> &'a [u8] {
+        let mut pieces = self.pieces(id);
+        let first = pieces.next().unwrap_or_default();
+        let Some(second) = pieces.next() else { return first };
+        buffer.clear();
+        [first, second].into_iter().chain(pieces).for_each(|piece| buffer.extend_from_slice(piece));
+        buffer
+    }
+}
+
+#[doc(hidden)]
+impl NodeRef<'_> {
+    /// Whether its string value is `text`. It stops at the first piece that differs.
+    #[inline]
+    pub fn has_string_value(self, text: &[u8]) -> bool {
+        if self.slot != 0 {
+            return *self.string_bytes() == *text;
+        }
+        if !has_children(self.document.tags()[self.id as usize]) {
+            return self.document.leaf_bytes(self.id) == text;
+        }
+        let rest =
+            self.document.pieces(self.id).try_fold(text, |rest, piece| rest.strip_prefix(piece));
+        rest.is_some_and(<[u8]>::is_empty)
+    }
+}

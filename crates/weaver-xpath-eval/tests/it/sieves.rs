@@ -1,0 +1,100 @@
+//! A predicate tried on all its nodes at once, against the same predicate tried on each.
+
+use proptest::prelude::*;
+use weaver_xpath_plan::Passes;
+
+use crate::random::{document, one_of, seeded};
+use crate::{load, plan, run, show};
+
+fn one_by_one() -> Passes {
+    Passes::all().without("set-tests").unwrap()
+}
+
+fn predicate() -> impl Strategy<Value = String> {
+    let axis = one_of(&[
+        "child",
+        "child",
+        "attribute",
+        "descendant",
+        "self",
+        "parent",
+        "ancestor",
+        "ancestor-or-self",
+        "following-sibling",
+        "preceding-sibling",
+    ]);
+    let step = (axis, one_of(&["a", "b", "x", "*", "node()", "text()", "*:a"]))
+        .prop_map(|(axis, test)| format!("{axis}::{test}"));
+    let other = one_of(&[".", "a[1]", "*[2]", "node()[last()]", ".//@x", "(a | @y)", "b[1]/@x"]);
+    let path = prop::collection::vec(prop_oneof![3 => step, 1 => other], 1..3)
+        .prop_map(|steps| steps.join("/"));
+    let simple = one_of(&[
+        "P",
+        "P",
+        "empty(P)",
+        "P = '1'",
+        "P != '12'",
+        "P > 1",
+        "2 >= P",
+        "P = $text",
+        "P eq '2'",
+        "P lt $text",
+        "P = (//@y)[1]",
+        "contains(P, '12')",
+        "contains(P, $nothing)",
+        "starts-with(P, $text)",
+        "ends-with(P, '0')",
+        "some $v in P satisfies $v/@x = 1",
+        "every $v in P satisfies $v = '1' or $v/a",
+    ]);
+    let simple = (simple, path.clone()).prop_map(|(form, path)| form.replace('P', &path));
+    simple.prop_recursive(2, 6, 2, move |inner| {
+        let forms =
+            one_of(&["(A) and (B)", "(A) or (B)", "not(A)", "P[A]", "(A) and name() = 'a'"]);
+        (forms, path.clone(), inner.clone(), inner).prop_map(|(form, path, a, b)| {
+            form.replace('P', &path).replace('A', &a).replace('B', &b)
+        })
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn a_sieve_keeps_the_nodes_that_its_predicate_does(
+        xml in document(),
+        nodes in one_of(&["//*", "//node()", "(/ | //node() | //@x | //@y)"]),
+        predicate in predicate(),
+    ) {
+        let document = load(&xml);
+        let expression = format!("for $text in '1', $nothing in '' return ({nodes})[{predicate}]");
+        let outcome = |passes| run(&expression, passes, &document).map(|value| show(&value));
+        if let Ok(expected) = outcome(one_by_one()) {
+            prop_assert_eq!(outcome(Passes::all()), Ok(expected), "{}", expression);
+        }
+    }
+}
+
+#[test]
+fn a_sieve_leaves_errors_to_the_predicate() {
+    let rows = "<a><b>1</b></a>".repeat(40);
+    for (last, expression, code) in [
+        ("<a><b>word</b></a>", "//a[b > 0]", "FORG0001"),
+        ("<a><b>1</b><b>2</b></a>", "//a[b eq '1']", "XPTY0004"),
+        ("<a><b>1</b><b>2</b></a>", "//a[contains(b, '1')]", "XPTY0004"),
+        ("", "//a[b eq 1]", "XPTY0004"),
+        ("", "for $part in 1 return //a[contains(absent, $part)]", "XPTY0004"),
+    ] {
+        assert!(plan(expression, Passes::all()).to_string().contains("all at once"));
+        let document = load(&format!("<r>{rows}{last}</r>"));
+        let error = run(expression, Passes::all(), &document).unwrap_err();
+        assert_eq!(error.code(), code, "{expression}");
+        assert_eq!(Err(error), run(expression, one_by_one(), &document).map(drop));
+    }
+}
+
+#[test]
+fn a_sieve_raises_no_error_for_a_node_that_is_never_compared() {
+    let document = load(&format!("<r>{}</r>", "<a><b>1</b><b>word</b></a>".repeat(40)));
+    assert_eq!(run("//a[b > 0]", Passes::all(), &document).unwrap().len(), 40);
+}

@@ -1,0 +1,70 @@
+//! A predicate in a form that can be tried on a whole set of nodes at once.
+
+use weaver_xdm::Comparison;
+use weaver_xdm::step::Step;
+
+use crate::{OpId, Place};
+
+/// A quicker way to the result of a `Select`. The predicate itself still runs wherever the sieve
+/// gives up, which it does rather than raise an error.
+#[doc(hidden)]
+#[derive(Clone, Debug)]
+pub struct Sieve {
+    pub pattern: Pattern,
+    /// Otherwise the predicate must still run on the nodes that are left.
+    pub is_exact: bool,
+    /// What the pattern compares with. These read no node's own focus, and the predicate owns them.
+    pub operands: Vec<OpId>,
+}
+
+/// What a node must be like.
+#[doc(hidden)]
+#[derive(Clone, Debug, PartialEq)]
+pub enum Pattern {
+    Anything,
+    Both(Box<[Pattern; 2]>),
+    Either(Box<[Pattern; 2]>),
+    Not(Box<Pattern>),
+    Reaches(Box<Reach>),
+    /// Its string value passes the test against the operand at this index.
+    Value(ValueTest, usize),
+    /// Any node fits, but the sieve gives up unless the operand at this index is text that is not
+    /// empty. A search for any other has a result even where a path finds nothing to search.
+    NeedsText(usize),
+}
+
+/// A step from the node finds one that fits `then`.
+#[doc(hidden)]
+#[derive(Clone, Debug, PartialEq)]
+pub struct Reach {
+    pub step: Step,
+    pub cursor: u32,
+    /// The one position of the step's result that counts: `At` or `Last`.
+    pub place: Option<Place>,
+    /// Whether finding two nodes would be an error.
+    pub is_single: bool,
+    pub then: Pattern,
+}
+
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum ValueTest {
+    GeneralComparison(Comparison),
+    ValueComparison(Comparison),
+    Contains,
+    StartsWith,
+    EndsWith,
+}
+
+impl Pattern {
+    pub(crate) fn and(self, other: Pattern) -> Pattern {
+        match [self, other] {
+            [Pattern::Anything, only] | [only, Pattern::Anything] => only,
+            both => Pattern::Both(Box::new(both)),
+        }
+    }
+
+    pub(crate) fn negated_if(self, negate: bool) -> Pattern {
+        if negate { Pattern::Not(Box::new(self)) } else { self }
+    }
+}
