@@ -92,7 +92,7 @@ impl<'a> Builder<'a> {
     pub(crate) fn wrap(&mut self, id: OpId, wrapper: impl FnOnce(OpId) -> Op) {
         let inner = OpId(self.nodes.len() as u32);
         let Node { span, facts, .. } = self.nodes[id.index()];
-        let facts = Facts { is_small: false, ..facts };
+        let facts = Facts { is_small: false, is_shallow: false, ..facts };
         self.nodes.push(Node { op: wrapper(inner), span, facts, streams: false, sieve: None });
         self.nodes.swap(id.index(), inner.index());
     }

@@ -56,6 +56,8 @@ pub struct Facts {
     pub is_costly: bool,
     /// Whether it is shallow arithmetic on what may be machine integers, with nothing to evaluate.
     pub is_small: bool,
+    /// As `is_small`, for what may be any numbers, or nodes that hold them.
+    pub is_shallow: bool,
     pub depth: u32,
 }
 
@@ -151,6 +153,7 @@ impl Builder<'_> {
             is_pure: self.is_pure_in_itself(op),
             is_costly: is_costly(op),
             is_small: false,
+            is_shallow: false,
             depth: 1,
         };
         let refocused = op.as_loop().filter(|each| each.slot.is_none()).map(|each| each.body);
@@ -176,10 +179,20 @@ impl Builder<'_> {
             }
             _ => false,
         };
+        facts.is_shallow = match op {
+            Op::Constant(value) => value.as_atomic().is_some_and(|value| value.is_numeric()),
+            Op::Arithmetic(_, a, b) => {
+                facts.depth <= MAX_SMALL_DEPTH
+                    && self.facts(*a).is_shallow
+                    && self.facts(*b).is_shallow
+            }
+            Op::Position | Op::Size | Op::Local { .. } | Op::Captured(_) | Op::ContextItem => true,
+            _ => false,
+        };
         facts
     }
 
-    fn own_focus(&self, op: &Op) -> FocusUse {
+    pub(crate) fn own_focus(&self, op: &Op) -> FocusUse {
         match op {
             Op::ContextItem | Op::Step { input: None, .. } => FocusUse::ITEM,
             Op::Position => FocusUse { position: true, ..FocusUse::NONE },

@@ -1,7 +1,7 @@
 //! A predicate in a form that can be tried on a whole set of nodes at once.
 
-use weaver_xdm::Comparison;
 use weaver_xdm::step::Step;
+use weaver_xdm::{ArithmeticOp, Comparison};
 
 use crate::{OpId, Place};
 
@@ -13,7 +13,7 @@ pub struct Sieve {
     pub pattern: Pattern,
     /// Otherwise the predicate must still run on the nodes that are left.
     pub is_exact: bool,
-    /// What the pattern compares with. These read no node's own focus, and the predicate owns them.
+    /// The parts of the predicate that the pattern needs the value of. The predicate owns them.
     pub operands: Vec<OpId>,
 }
 
@@ -31,16 +31,20 @@ pub enum Pattern {
     /// Any node fits, but the sieve gives up unless the operand at this index is text that is not
     /// empty. A search for any other has a result even where a path finds nothing to search.
     NeedsText(usize),
+    /// The operand at this index is true. It reads no more of the node than its name.
+    Named(usize),
+    Numbers {
+        relation: Comparison,
+        is_general: bool,
+        sides: Box<[Formula; 2]>,
+    },
 }
 
 /// A step from the node finds one that fits `then`.
 #[doc(hidden)]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Reach {
-    pub step: Step,
-    pub cursor: u32,
-    /// The one position of the step's result that counts: `At` or `Last`.
-    pub place: Option<Place>,
+    pub hop: Hop,
     /// Whether finding two nodes would be an error.
     pub is_single: bool,
     pub then: Pattern,
@@ -54,6 +58,39 @@ pub enum ValueTest {
     Contains,
     StartsWith,
     EndsWith,
+}
+
+#[doc(hidden)]
+#[derive(Clone, Debug, PartialEq)]
+pub struct Hop {
+    pub step: Step,
+    pub cursor: u32,
+    /// The one position on the axis that counts: `At` or `Last`.
+    pub place: Option<Place>,
+}
+
+/// At most one number for each node.
+#[doc(hidden)]
+#[derive(Clone, Debug, PartialEq)]
+pub enum Formula {
+    /// The operand at this index, which is the same for all nodes.
+    Fixed(usize),
+    /// Of the node that these steps lead to.
+    Of(Measure, Vec<Hop>),
+    Arithmetic(ArithmeticOp, Box<[Formula; 2]>),
+}
+
+#[doc(hidden)]
+#[derive(Clone, Debug, PartialEq)]
+pub enum Measure {
+    /// Its untyped value.
+    Value,
+    /// `fn:number`
+    Number,
+    /// `fn:string-length`
+    Length,
+    /// How many nodes one more step finds.
+    Count(Hop),
 }
 
 impl Pattern {

@@ -1,11 +1,10 @@
 //! The arithmetic operators, `to` and `||`.
 
 use weaver_diag::{Fault, fault};
-use weaver_xdm::{
-    ArithmeticOp, Atomic, AtomicType, Item, Occurrence, Sequence, SequenceType, Str, parse_double,
-};
+use weaver_xdm::{ArithmeticOp, Atomic, AtomicType, Item, Occurrence, Sequence, SequenceType, Str};
 
-use super::operand::{from_operands, optional_atomic, untyped_text};
+use super::operand::{from_operands, optional_atomic};
+use super::{Number, number_arithmetic};
 use crate::Evaluation;
 use crate::convert::{Role, atomize, convert};
 
@@ -42,12 +41,13 @@ fn any_arithmetic(
     left: &Sequence,
     right: &Sequence,
 ) -> Result<Sequence, Fault> {
-    if (is_double(left) || is_double(right))
-        && operator != ArithmeticOp::IntegerDivide
-        && let Some((a, b)) = as_double(left).zip(as_double(right))
-        && let Ok(result) = weaver_xdm::arithmetic(operator, &a.into(), &b.into(), 0)
+    let is_plain = |operand: &Sequence| !matches!(operand.as_atomic(), Some(Atomic::Decimal(_)));
+    if is_plain(left)
+        && is_plain(right)
+        && let Some((a, b)) = Number::of(left).zip(Number::of(right))
+        && let Some(result) = number_arithmetic(operator, a, b)
     {
-        return Ok(result.into());
+        return Ok(result.into_result());
     }
     let a = optional_atomic(evaluation, left, 0, Role::Operand(0, operator.as_str()))?;
     let b = optional_atomic(evaluation, right, 1, Role::Operand(1, operator.as_str()))?;
@@ -61,21 +61,6 @@ fn any_arithmetic(
         evaluation.spend((digits / 32) as usize)?;
     }
     Ok(result.into())
-}
-
-/// Whether an operand that is a number at all makes the result a double.
-#[inline]
-fn is_double(operand: &Sequence) -> bool {
-    matches!(operand.as_single(), Some(Item::Node(_) | Item::Atomic(Atomic::Double(_))))
-}
-
-#[inline]
-fn as_double(operand: &Sequence) -> Option<f64> {
-    match operand.as_single()? {
-        Item::Node(node) => parse_double(&untyped_text(node.as_ref())?),
-        Item::Atomic(value) => value.to_f64(),
-        _ => None,
-    }
 }
 
 /// `-operand` or `+operand`

@@ -8,6 +8,7 @@ mod collections;
 mod general_comparison;
 mod legacy;
 mod nodes;
+mod number;
 mod operand;
 mod value_comparison;
 mod value_index;
@@ -19,6 +20,7 @@ pub(crate) use collections::{call_collection, no_such_position};
 pub use general_comparison::{Comparand, compare_simply, general_operator};
 pub use legacy::{legacy_argument, legacy_comparison, legacy_operand};
 pub use nodes::{SetOperator, combine_nodes, compare_nodes, node_operator};
+pub use number::{Number, compare_numbers, number_arithmetic};
 pub use value_comparison::{compare_small, compare_values, value_operator};
 pub use value_index::ValueIndex;
 

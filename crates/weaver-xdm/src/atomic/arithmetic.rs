@@ -69,6 +69,15 @@ pub fn arithmetic(
     }
 }
 
+/// The result for two doubles, but for `idiv`, which gives an integer.
+#[inline(always)]
+pub fn double_arithmetic(op: ArithmeticOp, left: f64, right: f64) -> Option<f64> {
+    match op {
+        IntegerDivide => None,
+        _ => on_doubles(op, left, right).ok()?.to_f64(),
+    }
+}
+
 fn on_mixed(
     op: ArithmeticOp,
     left: &Atomic,

@@ -31,7 +31,7 @@ pub use integer::Integer;
 pub use value::Atomic;
 #[doc(hidden)]
 pub use {
-    arithmetic::{ArithmeticOp, arithmetic, negate, unary_plus},
+    arithmetic::{ArithmeticOp, arithmetic, double_arithmetic, negate, unary_plus},
     compare::{Comparison, equal, order, value_compare},
     float::parse_double,
     key::{hash_eq, hash_eq_without_floats, hash_key, same_key},

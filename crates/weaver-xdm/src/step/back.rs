@@ -46,28 +46,36 @@ impl Step {
                 })
             }
             Axis::FollowingSibling | Axis::PrecedingSibling => {
-                self.retrace_siblings(document, contexts, found)
+                let mut siblings = found.to_vec();
+                siblings.sort_by_key(parent_of);
+                let parents: Vec<u32> = siblings.iter().map(parent_of).collect();
+                self.with_siblings(document, contexts, &parents, &siblings)
             }
             _ => unreachable!("this axis cannot be retraced"),
         }
     }
 
-    fn retrace_siblings(&self, document: &Document, contexts: &[u32], found: &[u32]) -> Vec<u32> {
-        let parent_of = |id: &u32| document.parents()[*id as usize];
-        let mut siblings = found.to_vec();
-        siblings.sort_by_key(parent_of);
-        let parents: Vec<u32> = siblings.iter().map(parent_of).collect();
-        let mut cursor = Cursor::default();
+    /// The contexts with a sibling on the axis among `siblings`, which are ordered by `parents`.
+    fn with_siblings(
+        &self,
+        document: &Document,
+        contexts: &[u32],
+        parents: &[u32],
+        siblings: &[u32],
+    ) -> Vec<u32> {
+        let (mut cursor, mut last_parent) = (Cursor::default(), u32::MAX);
+        let mut family: &[u32] = &[];
         keep_ids(contexts, |id| {
-            has_siblings(document, id) && {
-                let family = cursor.find(&parents, parent_of(&id)..parent_of(&id) + 1);
-                match self.axis {
-                    Axis::FollowingSibling => {
-                        siblings[family].last().is_some_and(|last| *last > id)
-                    }
-                    _ => siblings[family].first().is_some_and(|first| *first < id),
-                }
+            let parent = document.parents()[id as usize];
+            if parent != last_parent && id != 0 {
+                (last_parent, family) =
+                    (parent, &siblings[cursor.find(parents, parent..parent + 1)]);
             }
+            let has_one = match self.axis {
+                Axis::FollowingSibling => family.last().is_some_and(|last| *last > id),
+                _ => family.first().is_some_and(|first| *first < id),
+            };
+            has_one & has_siblings(document, id)
         })
     }
 
@@ -96,6 +104,24 @@ impl Step {
                 keep_ids(contexts, |id| {
                     next = seek(parents, next, id);
                     parents.get(next) == Some(&id)
+                })
+            }
+            Axis::FollowingSibling | Axis::PrecedingSibling
+                if let Some(list) = matcher.named_list(document) =>
+            {
+                let list = list.by_parent(document);
+                self.with_siblings(document, contexts, &list.parents, &list.ids)
+            }
+            Axis::Child if let Some(list) = matcher.list(document) => {
+                // The first such node inside a context is mostly its child.
+                let mut next = 0;
+                keep_ids(contexts, |id| {
+                    next = seek(&list.ids, next, id + 1);
+                    list.ids.get(next).is_some_and(|inside| {
+                        document.parents()[*inside as usize] == id
+                            || (*inside < document.end(id)
+                                && self.nodes(document.node(id), cursor).next().is_some())
+                    })
                 })
             }
             // From each context in turn, these could walk the same nodes again and again.

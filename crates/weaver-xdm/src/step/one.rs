@@ -232,6 +232,14 @@ impl<'a> Iterator for AxisNodes<'a> {
     fn next(&mut self) -> Option<NodeRef<'a>> {
         self.itself.take().or_else(|| self.pop(self.is_reverse))
     }
+
+    #[inline]
+    fn count(self) -> usize {
+        match self.walk {
+            Walk::Listed(ids) => ids.len() + usize::from(self.itself.is_some()),
+            _ => self.fold(0, |count, _| count + 1),
+        }
+    }
 }
 
 impl DoubleEndedIterator for AxisNodes<'_> {

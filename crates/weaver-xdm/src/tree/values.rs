@@ -46,6 +46,24 @@ impl Document {
 
 #[doc(hidden)]
 impl NodeRef<'_> {
+    /// The number of characters in its string value.
+    pub fn string_length(self) -> usize {
+        let length = |piece: &[u8]| piece.iter().filter(|byte| (**byte as i8) >= -0x40).count();
+        match self.slot {
+            0 => self.document.pieces(self.id).map(length).sum(),
+            _ => length(&self.string_bytes()),
+        }
+    }
+
+    /// Its kind and name as one number, unless its prefix is not the usual one for that name.
+    #[inline]
+    pub fn name_key(self) -> Option<u32> {
+        let others = &self.tree().sparse.other_prefixes;
+        let is_usual =
+            self.slot == 0 && others.binary_search_by_key(&self.id, |(id, _)| *id).is_err();
+        is_usual.then(|| self.document.tags()[self.id as usize])
+    }
+
     /// Whether its string value is `text`. It stops at the first piece that differs.
     #[inline]
     pub fn has_string_value(self, text: &[u8]) -> bool {
@@ -53,10 +71,25 @@ impl NodeRef<'_> {
             return *self.string_bytes() == *text;
         }
         if !has_children(self.document.tags()[self.id as usize]) {
-            return self.document.leaf_bytes(self.id) == text;
+            return are_equal(self.document.leaf_bytes(self.id), text);
         }
         let rest =
             self.document.pieces(self.id).try_fold(text, |rest, piece| rest.strip_prefix(piece));
         rest.is_some_and(<[u8]>::is_empty)
     }
+}
+
+/// Most values are short, and to compare them in place is quicker than a call.
+#[inline]
+fn are_equal(a: &[u8], b: &[u8]) -> bool {
+    fn ends<const N: usize>(bytes: &[u8]) -> (Option<&[u8; N]>, Option<&[u8; N]>) {
+        (bytes.first_chunk(), bytes.last_chunk())
+    }
+    a.len() == b.len()
+        && match a.len() {
+            2..4 => ends::<2>(a) == ends::<2>(b),
+            4..8 => ends::<4>(a) == ends::<4>(b),
+            8..=16 => ends::<8>(a) == ends::<8>(b),
+            _ => a == b,
+        }
 }

@@ -2,6 +2,7 @@
 //! items, and each has a path that does no more than is asked.
 
 mod calls;
+mod numbers;
 mod streams;
 mod truth;
 mod values;

@@ -113,6 +113,13 @@ impl Interpreter<'_> {
                 this.at(holds, id)
             });
         }
+        if let Op::Constant(literal) = &self.node(right).op
+            && literal.as_atomic().is_some()
+        {
+            let left = self.value(left, focus)?;
+            let holds = self.runtime.compare_all_with_literal(relation, &left, literal);
+            return self.at(holds, id);
+        }
         let right = self.value(right, focus)?;
         runtime::with_comparand(self, cache, relation, right, |this, comparand| {
             this.search(id, left, comparand, focus)

@@ -5,7 +5,7 @@ use std::mem::take;
 use smallvec::SmallVec;
 use weaver_diag::Fault;
 use weaver_fn::{Sum, context_item, operators};
-use weaver_xdm::{Array, ItemRef, Map, Sequence, with_stack};
+use weaver_xdm::{Array, Map, Sequence, with_stack};
 use weaver_xpath_plan::{Candidates, Legacy, Op, OpId, Place, Slot};
 
 use super::Interpreter;
@@ -19,34 +19,6 @@ impl Interpreter<'_> {
             Op::Local { slot, is_last_use: true } => Ok(take(&mut self.slots[*slot as usize])),
             Op::Local { slot, .. } => Ok(self.slots[*slot as usize].clone()),
             _ => self.compute(id, focus),
-        }
-    }
-
-    /// The value as a machine integer, where it is one and finding it has no effect.
-    #[inline(always)]
-    pub(super) fn small(&self, id: OpId, focus: MaybeFocus<'_>) -> Option<i64> {
-        match &self.node(id).op {
-            Op::Local { slot, .. } => self.slots[*slot as usize].as_i64(),
-            Op::Constant(value) => value.as_i64(),
-            _ => self.compute_small(id, focus),
-        }
-    }
-
-    fn compute_small(&self, id: OpId, focus: MaybeFocus<'_>) -> Option<i64> {
-        match &self.node(id).op {
-            Op::Arithmetic(operator, left, right) => operators::small_arithmetic(
-                *operator,
-                self.small(*left, focus)?,
-                self.small(*right, focus)?,
-            ),
-            Op::Captured(index) => self.captures[*index as usize].as_i64(),
-            Op::Position => focus?.position.try_into().ok(),
-            Op::Size => focus?.size.try_into().ok(),
-            Op::ContextItem => match focus?.item {
-                ItemRef::Other(item) => item.as_atomic()?.as_i64(),
-                ItemRef::Node(_) => None,
-            },
-            _ => None,
         }
     }
 
@@ -73,6 +45,12 @@ impl Interpreter<'_> {
                         && let Some(result) = self.compute_small(id, focus) =>
                 {
                     Ok(result.into())
+                }
+                Op::Arithmetic(..)
+                    if node.facts.is_shallow
+                        && let Some(result) = self.compute_number(id, focus) =>
+                {
+                    Ok(result.into_result())
                 }
                 Op::Arithmetic(operator, left, right) => {
                     self.binary(id, *left, *right, focus, |runtime, left, right| {

@@ -80,6 +80,24 @@ impl<'a> Runtime<'a> {
         }
     }
 
+    /// The whole of the left operand against a literal.
+    #[inline]
+    pub fn compare_all_with_literal(
+        &mut self,
+        relation: Comparison,
+        left: &Sequence,
+        literal: &Sequence,
+    ) -> Result<bool, Fault> {
+        match left.as_single() {
+            Some(item) => self.compare_with_literal(relation, item.as_item_ref(), literal),
+            None => Comparand::new(relation, literal.clone()).matches_any(
+                self.evaluation,
+                &self.program.statics,
+                left,
+            ),
+        }
+    }
+
     #[inline(never)]
     fn compare_in_full(
         &mut self,

@@ -2,7 +2,7 @@
 
 use weaver_fn::Focus;
 use weaver_xdm::step::AxisNodes;
-use weaver_xdm::{Atomic, Codepoint, Item, ItemRef, Sequence, equal};
+use weaver_xdm::{Atomic, Codepoint, Item, ItemRef, NodeRef, Sequence, equal};
 use weaver_xpath_plan::Place;
 
 use super::{Machine, Value};
@@ -61,10 +61,15 @@ pub fn pick_computed<'a, M: Machine<'a>>(
 
 /// The node at a position on an axis, or its last.
 #[inline]
-pub fn pick_node(mut nodes: AxisNodes<'_>, place: Place) -> Sequence {
+pub fn pick_node(nodes: AxisNodes<'_>, place: Place) -> Sequence {
+    node_at(nodes, place).into()
+}
+
+#[inline]
+pub(super) fn node_at(mut nodes: AxisNodes<'_>, place: Place) -> Option<NodeRef<'_>> {
     match place {
-        Place::At(position) => nodes.nth(position - 1).into(),
-        _ => nodes.next_back().into(),
+        Place::At(position) => nodes.nth(position - 1),
+        _ => nodes.next_back(),
     }
 }
 

@@ -44,6 +44,16 @@ fn predicate() -> impl Strategy<Value = String> {
         "contains(P, $nothing)",
         "starts-with(P, $text)",
         "ends-with(P, '0')",
+        "count(P) > 1",
+        "count(P) mod 2 = count(*)",
+        "string-length(P) ge 2",
+        "number(P) != 1",
+        "P * 1.5 > @x",
+        "P + $one = . div 2",
+        "count(P) div 3 < 0.5",
+        "preceding-sibling::*[1]/@x + 1 = P",
+        "P[name() = ('a', 'p:a', 'x')]",
+        "P[ends-with(local-name(.), 'a') and namespace-uri() = '']",
         "some $v in P satisfies $v/@x = 1",
         "every $v in P satisfies $v = '1' or $v/a",
     ]);
@@ -58,7 +68,7 @@ fn predicate() -> impl Strategy<Value = String> {
 }
 
 proptest! {
-    #![proptest_config(seeded(1500))]
+    #![proptest_config(seeded(2500))]
 
     #[test]
     fn a_sieve_keeps_the_nodes_that_its_predicate_does(
@@ -67,7 +77,7 @@ proptest! {
         predicate in predicate(),
     ) {
         let document = load(&xml);
-        let expression = format!("for $text in '1', $nothing in '' return ({nodes})[{predicate}]");
+        let expression = format!("for $text in '1', $nothing in '', $one in 1 return ({nodes})[{predicate}]");
         let outcome = |passes| run(&expression, passes, &document).map(|value| show(&value));
         if let Ok(expected) = outcome(one_by_one()) {
             prop_assert_eq!(outcome(Passes::all()), Ok(expected), "{}", expression);
@@ -83,6 +93,10 @@ fn a_sieve_leaves_errors_to_the_predicate() {
         ("<a><b>1</b><b>2</b></a>", "//a[b eq '1']", "XPTY0004"),
         ("<a><b>1</b><b>2</b></a>", "//a[contains(b, '1')]", "XPTY0004"),
         ("", "//a[b eq 1]", "XPTY0004"),
+        ("", "//a[b eq count(b)]", "XPTY0004"),
+        ("", "//a[1 idiv count(c) = 1]", "FOAR0001"),
+        ("<a><b>1</b><b>2</b></a>", "//a[b + 1 = 2]", "XPTY0004"),
+        ("", "//*[xs:integer(name()) = 1]", "FORG0001"),
         ("", "for $part in 1 return //a[contains(absent, $part)]", "XPTY0004"),
     ] {
         assert!(plan(expression, Passes::all()).to_string().contains("all at once"));
@@ -97,4 +111,11 @@ fn a_sieve_leaves_errors_to_the_predicate() {
 fn a_sieve_raises_no_error_for_a_node_that_is_never_compared() {
     let document = load(&format!("<r>{}</r>", "<a><b>1</b><b>word</b></a>".repeat(40)));
     assert_eq!(run("//a[b > 0]", Passes::all(), &document).unwrap().len(), 40);
+}
+
+#[test]
+fn a_test_of_the_name_sees_each_prefix() {
+    let rows = "<p:a/><q:a/><a xmlns='urn:a'/>".repeat(20);
+    let document = load(&format!("<r xmlns:p='urn:a' xmlns:q='urn:a'>{rows}</r>"));
+    assert_eq!(run("//*[starts-with(name(), 'q')]", Passes::all(), &document).unwrap().len(), 20);
 }

@@ -1,5 +1,7 @@
 //! `set-tests`: a predicate made of paths and plain comparisons is tried on all its nodes at once.
 
+mod formulas;
+
 use weaver_fn::operators::SetOperator;
 use weaver_xdm::Comparison;
 use weaver_xdm::step::Axis;
@@ -7,7 +9,7 @@ use weaver_xdm::step::Axis;
 use super::Pass;
 use super::joins::conjuncts;
 use crate::builder::Builder;
-use crate::{Op, OpId, Pattern, Place, Reach, Sieve, Slot, ValueTest};
+use crate::{Formula, Hop, Measure, Op, OpId, Pattern, Place, Reach, Sieve, Slot, ValueTest};
 
 /// It runs last, since a sieve names operations that other passes wrap.
 pub(super) fn run(plan: &mut Builder<'_>, body: OpId) {
@@ -63,6 +65,10 @@ struct Reader<'a> {
 impl Reader<'_> {
     /// The nodes for which `id` is true.
     fn test(&mut self, id: OpId, subject: Subject) -> Option<Pattern> {
+        if subject == Subject::Focus && self.quantified.is_empty() && self.reads_only_name(id) {
+            self.operands.push(id);
+            return Some(Pattern::Named(self.operands.len() - 1));
+        }
         let op = self.plan.op(id);
         match *op {
             Op::And(a, b) => Some(self.test(a, subject)?.and(self.test(b, subject)?)),
@@ -110,11 +116,39 @@ impl Reader<'_> {
         right: OpId,
         subject: Subject,
     ) -> Option<Pattern> {
-        if self.is_fixed(right) {
+        let operands_before = self.operands.len();
+        let by_value = if self.is_fixed(right) {
             self.value(family(relation), left, right, subject)
         } else {
             self.value(family(relation.swapped()), right, left, subject)
+        };
+        by_value.or_else(|| {
+            self.operands.truncate(operands_before);
+            let sides = [self.formula(left, subject)?, self.formula(right, subject)?];
+            let is_text = |side: &Formula| matches!(side, Formula::Of(Measure::Value, _));
+            let is_general = matches!(family(relation), ValueTest::GeneralComparison(_));
+            (!sides.iter().all(is_text)).then(|| Pattern::Numbers {
+                relation,
+                is_general,
+                sides: Box::new(sides),
+            })
+        })
+    }
+
+    /// Whether nodes of one kind and name all give it the same value.
+    fn reads_only_name(&self, id: OpId) -> bool {
+        const NAMES: [&str; 4] = ["fn:name", "fn:local-name", "fn:namespace-uri", "fn:node-name"];
+        let op = self.plan.op(id);
+        let is_of_focus = |argument: &OpId| matches!(self.plan.op(*argument), Op::ContextItem);
+        if !self.plan.facts(id).focus.any() {
+            return true;
         }
+        if let Some(arguments) = NAMES.iter().find_map(|name| op.call_of(name)) {
+            return arguments.iter().all(is_of_focus);
+        }
+        op.as_loop().is_none()
+            && !self.plan.own_focus(op).any()
+            && op.children().into_iter().all(|child| self.reads_only_name(child))
     }
 
     fn value(
@@ -191,8 +225,8 @@ impl Reader<'_> {
             None if is_single => is_downward || matches!(step.axis, Axis::Itself | Axis::Parent),
             None => step.can_be_retraced(),
         };
-        let reach = fits.then(|| Reach { step: step.clone(), cursor, place, is_single, then })?;
-        let pattern = Pattern::Reaches(Box::new(reach));
+        let hop = fits.then(|| Hop { step: step.clone(), cursor, place })?;
+        let pattern = Pattern::Reaches(Box::new(Reach { hop, is_single, then }));
         match input {
             Some(input) => self.path(input, subject, is_single, pattern),
             None => (subject == Subject::Focus).then_some(pattern),

@@ -1,0 +1,102 @@
+//! Numbers that are computed from each node of a set, a column at a time.
+
+use weaver_fn::operators::{Number, compare_numbers, number_arithmetic};
+use weaver_xdm::{Comparison, Document, NodeRef, parse_double};
+use weaver_xpath_plan::{Formula, Hop, Measure};
+
+use super::{Machine, Sifter};
+use crate::runtime::picks::node_at;
+
+/// `None` stands for the empty sequence.
+type Column = Vec<Option<Number>>;
+
+impl<'a, M: Machine<'a>> Sifter<'_, '_, M> {
+    /// `ids` must not be empty.
+    pub(super) fn keep_by_numbers(
+        &mut self,
+        ids: &[u32],
+        relation: Comparison,
+        is_general: bool,
+        [left, right]: &[Formula; 2],
+    ) -> Option<Vec<u32>> {
+        /// So many rows stay in the cache from one column to the next.
+        const ROWS: usize = 512;
+        let mut kept = Vec::new();
+        for ids in ids.chunks(ROWS) {
+            let (left, right) = (self.column(ids, left)?, self.column(ids, right)?);
+            for (id, pair) in ids.iter().zip(left.into_iter().zip(right)) {
+                if let (Some(left), Some(right)) = pair
+                    && compare_numbers(relation, is_general, left, right)?
+                {
+                    kept.push(*id);
+                }
+            }
+        }
+        Some(kept)
+    }
+
+    fn column(&mut self, ids: &[u32], formula: &Formula) -> Option<Column> {
+        self.machine.runtime().evaluation.spend(ids.len()).ok()?;
+        match formula {
+            Formula::Fixed(index) => {
+                let value = self.operand(*index, ids[0])?;
+                let number = if value.is_empty() { None } else { Some(Number::of(&value)?) };
+                Some(vec![number; ids.len()])
+            }
+            Formula::Arithmetic(operator, operands) => {
+                let mut column = self.column(ids, &operands[0])?;
+                for (left, right) in column.iter_mut().zip(self.column(ids, &operands[1])?) {
+                    *left = match left.zip(right) {
+                        Some((left, right)) => Some(number_arithmetic(*operator, left, right)?),
+                        None => None,
+                    };
+                }
+                Some(column)
+            }
+            Formula::Of(measure, hops) => {
+                let mut reached: Vec<Option<u32>> = ids.iter().copied().map(Some).collect();
+                hops.iter().try_for_each(|hop| self.hop(&mut reached, hop))?;
+                self.measure(&reached, measure)
+            }
+        }
+    }
+
+    /// Moves each node on by one step, unless a step finds several.
+    fn hop(&mut self, reached: &mut [Option<u32>], hop: &Hop) -> Option<()> {
+        let cursor = self.machine.runtime().cursor(hop.cursor);
+        for slot in reached {
+            let Some(id) = *slot else { continue };
+            let mut nodes = hop.step.nodes(self.document.node(id), cursor);
+            let found = match hop.place {
+                Some(place) => node_at(nodes, place),
+                None => Some(nodes.next()).filter(|_| nodes.next().is_none())?,
+            };
+            *slot = found.map(NodeRef::id);
+        }
+        Some(())
+    }
+
+    fn measure(&mut self, reached: &[Option<u32>], measure: &Measure) -> Option<Column> {
+        let document = self.document;
+        let whole = |count: usize| Some(Number::Integer(count as i64));
+        let nodes = reached.iter().map(|id| id.map(|id| document.node(id)));
+        if let Measure::Count(hop) = measure {
+            let cursor = self.machine.runtime().cursor(hop.cursor);
+            let mut count = |node| hop.step.nodes(node, cursor).count();
+            return Some(nodes.map(|node| whole(node.map_or(0, &mut count))).collect());
+        }
+        let present: Vec<u32> = reached.iter().flatten().copied().collect();
+        present.chunks(Document::READ_AHEAD).for_each(|block| document.read_ahead(block));
+        match measure {
+            Measure::Value => nodes
+                .map(|node| node.map_or(Some(None), |node| Number::of_node(node).map(Some)))
+                .collect(),
+            Measure::Number => {
+                let number = |node: NodeRef<'_>| parse_double(&node.string_value());
+                let or_nan = |number: Option<f64>| Some(Number::Double(number.unwrap_or(f64::NAN)));
+                Some(nodes.map(|node| or_nan(node.and_then(number))).collect())
+            }
+            _ => Some(nodes.map(|node| whole(node.map_or(0, NodeRef::string_length))).collect()),
+        }
+    }
+}

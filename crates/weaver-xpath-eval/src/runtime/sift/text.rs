@@ -1,0 +1,84 @@
+//! Tests of the string value of each node of a set.
+
+use memchr::memmem::Finder;
+use weaver_fn::operators::compare_simply;
+use weaver_xdm::{Atomic, Comparison, Document, ItemRef, NodeRef, Sequence, typed_value};
+use weaver_xpath_plan::ValueTest;
+
+use super::{Machine, Sifter};
+
+impl<'a, M: Machine<'a>> Sifter<'_, '_, M> {
+    pub(super) fn keep_by_value(
+        &mut self,
+        ids: &[u32],
+        test: ValueTest,
+        operand: &Atomic,
+    ) -> Option<Vec<u32>> {
+        let (document, text) = (self.document, text_of(operand));
+        match test {
+            ValueTest::GeneralComparison(Comparison::Eq)
+            | ValueTest::ValueComparison(Comparison::Eq)
+                if let Some(text) = text =>
+            {
+                self.keep_nodes(ids, false, |node| Some(node.has_string_value(text)))
+            }
+            ValueTest::ValueComparison(_) if text.is_none() => None,
+            ValueTest::GeneralComparison(relation) | ValueTest::ValueComparison(relation) => {
+                let statics = self.machine.runtime().statics();
+                self.keep_nodes(ids, true, |node| {
+                    compare_simply(statics, relation, ItemRef::Node(node), operand)
+                })
+            }
+            ValueTest::Contains => {
+                let (finder, mut joined) = (Finder::new(text?), Vec::new());
+                self.keep_nodes(ids, true, |node| {
+                    Some(finder.find(document.string_bytes_in(node.id(), &mut joined)).is_some())
+                })
+            }
+            ValueTest::StartsWith => {
+                let part = text?;
+                self.keep_nodes(ids, true, |node| Some(node.string_bytes().starts_with(part)))
+            }
+            ValueTest::EndsWith => {
+                let part = text?;
+                self.keep_nodes(ids, true, |node| Some(node.string_bytes().ends_with(part)))
+            }
+        }
+    }
+
+    #[inline]
+    fn keep_nodes(
+        &mut self,
+        ids: &[u32],
+        reads_every_text: bool,
+        mut test: impl FnMut(NodeRef<'_>) -> Option<bool>,
+    ) -> Option<Vec<u32>> {
+        let (document, mut kept) = (self.document, Vec::new());
+        for block in ids.chunks(Document::READ_AHEAD) {
+            self.machine.runtime().evaluation.spend(block.len()).ok()?;
+            if reads_every_text {
+                document.read_ahead(block);
+            }
+            for &id in block {
+                if test(document.node(id))? {
+                    kept.push(id);
+                }
+            }
+        }
+        Some(kept)
+    }
+}
+
+pub(super) fn text_of(value: &Atomic) -> Option<&[u8]> {
+    match value {
+        Atomic::String(text, _) | Atomic::Untyped(text) => Some(text.as_bytes()),
+        _ => None,
+    }
+}
+
+pub(super) fn single_value(operand: &Sequence) -> Option<Atomic> {
+    match operand.as_single()?.as_item_ref() {
+        ItemRef::Node(node) => Some(typed_value(node)),
+        ItemRef::Other(item) => item.as_atomic().cloned(),
+    }
+}

@@ -1,0 +1,72 @@
+//! Comparisons of numbers that are computed from a node.
+
+use weaver_xdm::step::Axis;
+
+use super::{Reader, Subject};
+use crate::{Formula, Hop, Measure, Op, OpId, Place};
+
+impl Reader<'_> {
+    pub(super) fn formula(&mut self, id: OpId, subject: Subject) -> Option<Formula> {
+        if self.is_fixed(id) {
+            self.operands.push(id);
+            return Some(Formula::Fixed(self.operands.len() - 1));
+        }
+        let op = self.plan.op(id);
+        let of_argument = |name, measure| match op.call_of(name)? {
+            [] => (subject == Subject::Focus).then_some(Formula::Of(measure, Vec::new())),
+            arguments => Some(Formula::Of(measure, self.hops(arguments[0], subject)?)),
+        };
+        match *op {
+            Op::Arithmetic(operator, a, b) => {
+                let operands = [self.formula(a, subject)?, self.formula(b, subject)?];
+                Some(Formula::Arithmetic(operator, Box::new(operands)))
+            }
+            Op::Count(path) => {
+                let mut hops = self.hops_with(path, subject, &[Axis::Descendant])?;
+                let last = hops.pop().filter(|last| last.place.is_none())?;
+                Some(Formula::Of(Measure::Count(last), hops))
+            }
+            Op::Call { .. } => of_argument("fn:number", Measure::Number)
+                .or_else(|| of_argument("fn:string-length", Measure::Length)),
+            _ => Some(Formula::Of(Measure::Value, self.hops(id, subject)?)),
+        }
+    }
+
+    fn hops(&self, path: OpId, subject: Subject) -> Option<Vec<Hop>> {
+        self.hops_with(path, subject, &[])
+    }
+
+    /// The steps of a path, in order. Each is on an axis that is quick to take from one node, or
+    /// for the last one on any of `more_axes`.
+    fn hops_with(&self, path: OpId, subject: Subject, more_axes: &[Axis]) -> Option<Vec<Hop>> {
+        let (step, place, reverse) = match *self.plan.op(path) {
+            Op::ContextItem => return (subject == Subject::Focus).then(Vec::new),
+            Op::Local { slot, .. } => return (subject == Subject::Variable(slot)).then(Vec::new),
+            Op::Path { input, body } => {
+                let mut hops = self.hops(input, subject)?;
+                hops.extend(self.hops_with(body, Subject::Focus, more_axes)?);
+                return Some(hops);
+            }
+            Op::Pick { input, place: place @ (Place::At(_) | Place::Last), reverse } => {
+                (input, Some(place), reverse)
+            }
+            _ => (path, None, false),
+        };
+        let Op::Step { input, ref step, cursor } = *self.plan.op(step) else { return None };
+        let is_quick = match step.axis {
+            Axis::Child | Axis::Attribute | Axis::Parent => true,
+            Axis::FollowingSibling | Axis::PrecedingSibling => place.is_some(),
+            other => more_axes.contains(&other),
+        };
+        if !is_quick || (place.is_some() && (input.is_some() || reverse != step.axis.is_reverse()))
+        {
+            return None;
+        }
+        let mut hops = match input {
+            Some(input) => self.hops(input, subject)?,
+            None => (subject == Subject::Focus).then(Vec::new)?,
+        };
+        hops.push(Hop { step: step.clone(), cursor, place });
+        Some(hops)
+    }
+}
