@@ -5,7 +5,9 @@ use std::ffi::OsStr;
 use std::path::Path;
 use std::sync::{Arc, PoisonError, RwLock};
 
-use weaver_xpath::{Compiler, Context, Diagnostic, Document, Item, Node, Sequence, Source, XPath};
+use weaver_xpath::{
+    Compiler, Context, Diagnostic, Document, Item, Node, Sequence, Source, XPath, fault,
+};
 
 use crate::args::{ExpressionOptions, usage};
 use crate::input::{self, CommandHost, Loader};
@@ -74,7 +76,8 @@ impl Scope {
             let xpath = scope.compile(&Source::new(format!("--let {name}"), text.as_str()), &[])?;
             let context = scope.context.clone();
             let context = options.timeout.into_iter().fold(context, Context::timeout);
-            scope.set(name, xpath.evaluate_with((), &context)?);
+            let value = xpath.evaluate_with((), &context);
+            scope.set(name, value.map_err(|error| reword_absent_focus(error, name))?);
             scope.check(&format!("{name}={text}"))?;
         }
         Ok(scope)
@@ -137,6 +140,18 @@ impl Scope {
     ) -> Result<XPath, Diagnostic> {
         self.compiler(added).compile_source(source)
     }
+}
+
+/// The usual advice, to name a file, does not help a `--let`.
+fn reword_absent_focus(error: Diagnostic, name: &str) -> Diagnostic {
+    if error.code() != "XPDY0002" || !error.frames().is_empty() {
+        return error;
+    }
+    fault!(XPDY0002, "this needs a context item, and a `--let` has none")
+        .in_phase(error.phase())
+        .with_hint(format!("for plain text, write `--var {name}=TEXT`"))
+        .with_hint("to read a file, start with `doc('FILE')`")
+        .at(error.primary().clone())
 }
 
 /// One expression, compiled once for each set of bindings that the documents bring.

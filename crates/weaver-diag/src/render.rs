@@ -24,7 +24,9 @@ impl Diagnostic {
     fn draw(&self, mut out: Buffer) -> String {
         let mut places = vec![(self.primary(), self.0.label.as_str())];
         places.extend(self.related().iter().map(|label| (label.location(), label.message())));
-        let (excerpts, labels) = lay_out(&places);
+        // A file that cannot be read has a name, but no text to show.
+        let is_bare = matches!(places[..], [(place, "")] if place.source().text().is_empty());
+        let (excerpts, labels) = lay_out(if is_bare { &[] } else { &places });
         let severity = match self.severity() {
             Severity::Error => drawn::Severity::Error,
             Severity::Warning => drawn::Severity::Warning,
@@ -33,11 +35,17 @@ impl Diagnostic {
             .with_code(printable(self.code()))
             .with_message(printable(self.message()))
             .with_labels(labels)
-            .with_notes(self.footer());
+            .with_notes(
+                is_bare.then(|| self.bare_place()).into_iter().chain(self.footer()).collect(),
+            );
         match term::emit_to_write_style(&mut out, &term::Config::default(), &excerpts, &drawing) {
             Ok(()) => format!("{}\n", String::from_utf8_lossy(out.as_slice()).trim_end()),
             Err(_) => format!("{self}\n"),
         }
+    }
+
+    fn bare_place(&self) -> String {
+        printable(&format!("at {}", self.primary())).into()
     }
 
     fn footer(&self) -> Vec<String> {

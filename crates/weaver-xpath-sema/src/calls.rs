@@ -31,6 +31,7 @@ impl Resolver<'_> {
             Call { name, span, arity: skipped + arguments.len(), has_input: arrow.is_some() };
         let own = self.select(id, call);
         let facts = own.and(self.arguments(arguments));
+        self.lint_arguments(id, skipped, arguments);
         if let Meaning::Function { target: Target::Extension(index), .. } =
             *self.prepared.meaning(id)
         {

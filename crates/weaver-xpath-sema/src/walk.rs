@@ -108,6 +108,7 @@ impl Resolver<'_> {
     fn predicate(&mut self, id: ExprId) -> Facts {
         let facts = self.condition(id);
         self.lint_position(id);
+        self.lint_string_predicate(id);
         facts.refocused()
     }
 
@@ -190,15 +191,19 @@ impl Resolver<'_> {
             });
             self.lint_step(step, index > 0);
         }
+        for [before, step] in path.steps.array_windows() {
+            self.lint_step_from_attribute(before, step);
+        }
         facts
     }
 
     fn step(&mut self, id: ExprId, step: &Step) -> Facts {
         let test = self.node_test(step);
         self.record(id, test.map(Meaning::NodeTest));
-        step.predicates
-            .iter()
-            .fold(Facts::READS_ITEM, |facts, next| facts.and(self.predicate(next.expr)))
+        step.predicates.iter().fold(Facts::READS_ITEM, |facts, next| {
+            self.lint_rooted_predicate(next.expr);
+            facts.and(self.predicate(next.expr))
+        })
     }
 
     fn postfix(&mut self, base: ExprId, suffixes: &[Suffix]) -> Facts {

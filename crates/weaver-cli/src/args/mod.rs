@@ -1,5 +1,6 @@
 //! The command line: its grammar, and reading it.
 
+mod foreign;
 mod help;
 mod options;
 pub mod usage;

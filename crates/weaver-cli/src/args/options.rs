@@ -151,8 +151,11 @@ fn pair(text: &str) -> Result<(String, String), &'static str> {
     // The URI of a name such as `Q{uri}local` may hold `=` itself.
     let from = if text.starts_with("Q{") { text.find('}').unwrap_or(0) } else { 0 };
     match text[from..].find('=').map(|at| from + at) {
-        Some(at) if at > 0 => Ok((text[..at].to_owned(), text[at + 1..].to_owned())),
-        _ => Err("it needs a name, then `=`, then the value"),
+        None | Some(0) => Err("it needs a name, then `=`, then the value"),
+        _ if text.starts_with('$') => Err("write the name without `$`"),
+        _ if text.starts_with('&') => Err("write the name without `&` and `;`"),
+        _ if text.starts_with("xmlns:") => Err("write the prefix without `xmlns:`"),
+        Some(at) => Ok((text[..at].to_owned(), text[at + 1..].to_owned())),
     }
 }
 

@@ -1,9 +1,9 @@
 //! Mistakes on the command line, as diagnostics that point into it.
 
-use clap::error::{ContextKind, ContextValue};
+use clap::error::{ContextKind, ContextValue, ErrorKind};
 use weaver_xpath::{Diagnostic, Fault, Location, Source};
 
-use super::{ColorChoice, DiagnosticFormat, ReportOptions};
+use super::{ColorChoice, DiagnosticFormat, ReportOptions, foreign};
 
 pub fn fault(message: impl Into<String>) -> Fault {
     Fault::new("WEAVER_USAGE_INVALID", message)
@@ -31,16 +31,24 @@ pub fn from_clap(error: &clap::Error) -> Diagnostic {
     let text = error.to_string().replace('\'', "`");
     let mut lines = text.lines().map(str::trim);
     let first_paragraph: Vec<_> = lines.by_ref().take_while(|line| !line.is_empty()).collect();
-    let mut fault = fault(first_paragraph.join(" ").trim_start_matches("error: "));
+    let fault = fault(first_paragraph.join(" ").trim_start_matches("error: "));
     let tips: Vec<_> = lines.filter_map(|line| line.strip_prefix("tip: ")).collect();
-    // The tip on `--` is rarely the way out, so it shows only where there is no other.
-    fault = fault.with_hint(*tips.first().unwrap_or(&"see `weaver --help`"));
     let word = |kind| match error.get(kind) {
         Some(ContextValue::String(word)) if !word.is_empty() => Some(word.as_str()),
         _ => None,
     };
     let option = word(ContextKind::InvalidArg).and_then(|arg| arg.split(' ').next());
-    fault.at(place(word(ContextKind::InvalidValue).or(option).unwrap_or("")))
+    let value = word(ContextKind::InvalidValue);
+    let advice = match (option, value) {
+        (Some("--output"), Some(value)) if value.contains(['.', '/']) => {
+            Some("`-o` names a format; to write a file, add `> FILE`")
+        }
+        (Some(option), _) if error.kind() == ErrorKind::UnknownArgument => foreign::advice(option),
+        _ => None,
+    };
+    // The tip on `--` is rarely the way out, so it shows only where there is no other.
+    let hint = advice.or(tips.first().copied()).unwrap_or("see `weaver --help`");
+    fault.with_hint(hint).at(place(value.or(option).unwrap_or("")))
 }
 
 /// How to report that the command line cannot be read, as far as it tells.

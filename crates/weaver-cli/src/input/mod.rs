@@ -3,8 +3,8 @@
 mod entities;
 mod files;
 mod host;
-
 mod loader;
+mod missing;
 mod text;
 
 use std::borrow::Cow;
@@ -93,8 +93,8 @@ impl Input {
         let mut fault = unreadable(&name, &reason(error));
         if error.kind() == io::ErrorKind::FileTooLarge {
             fault = fault.with_hint("stream it with `--each`");
-        } else if error.kind() == io::ErrorKind::NotFound && name.contains(['*', '?']) {
-            fault = fault.with_hint("to pick files by a pattern, give their folder and `--glob`");
+        } else if let (Input::File(path), io::ErrorKind::NotFound) = (self, error.kind()) {
+            fault = missing::advice(path).into_iter().fold(fault, Fault::with_hint);
         }
         fault.at(self.place())
     }

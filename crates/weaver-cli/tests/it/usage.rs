@@ -35,6 +35,32 @@ fn a_word_in_the_wrong_place_gets_a_warning() {
 }
 
 #[test]
+fn a_habit_from_elsewhere_gets_the_way_to_do_it_here() {
+    let scratch = Scratch::new().with("notes.xml", "<notes><day><note/></day></notes>");
+    let habits: [(&[&str], &str); 12] = [
+        (&["--xpath", "//note", "notes.xml"], "needs no option"),
+        (&["--pretty", ".", "notes.xml"], "`--indent`"),
+        (&["-c", "//note", "notes.xml"], "`count(…)`"),
+        (&["-o", "out.xml", ".", "notes.xml"], "`> FILE`"),
+        (&["--entity", "&a;=1", ".", "notes.xml"], "without `&`"),
+        (&["--let", "a=hello", "$a", "notes.xml"], "`--var a=TEXT`"),
+        (&[".", "ntoes.xml"], "did you mean `notes.xml`?"),
+        (&[".", "notes"], "did you mean `notes.xml`?"),
+        (&[".", "https://example.invalid/notes.xml"], "pipe it in"),
+        (&[".", "<notes/>"], "pipe the text in"),
+        (&["'//note'", "notes.xml"], "quotes of its own"),
+        (&["day/note", "notes.xml"], "`//day`"),
+    ];
+    for (args, advice) in habits {
+        let told = scratch.run(args).stderr;
+        assert!(told.contains(advice), "{args:?}: {told}");
+    }
+    for honest in ["notes/day/note[2]", "week", "'a'"] {
+        assert_eq!(scratch.run(&[honest, "notes.xml"]).stderr, "");
+    }
+}
+
+#[test]
 fn a_subcommand_may_follow_options() {
     let scratch = Scratch::new().with("a.xml", "<functions/>");
     assert!(scratch.out(&["--color", "never", "functions", "abs"]).starts_with("fn:abs("));

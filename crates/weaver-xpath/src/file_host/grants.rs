@@ -1,6 +1,6 @@
 //! Which paths may be read.
 
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::{fmt, io};
 
 use super::files::{display_name, reason};
@@ -17,6 +17,7 @@ pub(super) struct Grants {
 pub(super) enum Denial {
     NotLocal,
     NotGranted(PathBuf),
+    LinkedOut(PathBuf),
     Unreadable(PathBuf, String),
 }
 
@@ -32,6 +33,9 @@ impl fmt::Display for Denial {
             Self::NotLocal => f.write_str("it is not a local file, and the network is never used"),
             Self::NotGranted(path) => {
                 write!(f, "`{}` is not in a granted folder", display_name(path))
+            }
+            Self::LinkedOut(path) => {
+                write!(f, "a link leads `{}` out of the granted folders", display_name(path))
             }
             Self::Unreadable(path, why) => write!(f, "cannot read `{}`: {why}", display_name(path)),
         }
@@ -80,6 +84,11 @@ impl Grants {
             Ok(real) if self.covers(&real) => Ok(real),
             Err(error) if self.is_unlimited || is_missing_inside() => {
                 Err(Denial::unreadable(path, error))
+            }
+            _ if self.covers(path)
+                && !path.components().any(|part| part == Component::ParentDir) =>
+            {
+                Err(Denial::LinkedOut(path.to_owned()))
             }
             _ => Err(Denial::NotGranted(path.to_owned())),
         }

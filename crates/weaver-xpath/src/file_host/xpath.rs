@@ -26,7 +26,9 @@ impl FileHost {
             Denial::NotGranted(_) if self.document_grants.is_empty() => {
                 refused.with_hint_for(library_hint, "leave out `--no-files`")
             }
-            Denial::NotGranted(_) => refused.with_note(denial.to_string()).with_hint(library_hint),
+            Denial::NotGranted(_) | Denial::LinkedOut(_) => {
+                refused.with_note(denial.to_string()).with_hint(library_hint)
+            }
         }
     }
 }

@@ -33,6 +33,8 @@ fn run_once(args: &QueryArgs, files: &Files, console: &Console) -> Result<(), Di
     let source = expression::source(args.first.as_deref(), file)?;
     let typed = args.first.as_ref().filter(|_| file.is_none()).and_then(|word| word.to_str());
     typed.and_then(slips::file_name).inspect(|warning| console.report(warning));
+    let is_on_input = |_: &&str| !args.no_input;
+    typed.filter(is_on_input).and_then(slips::quoted_path).inspect(|slip| console.report(slip));
     let loader = Loader::for_queries(&args.input, &args.expression)?;
     let host = CommandHost::new(&loader, Some(files));
     let mut scope = Scope::new(&args.expression, file, &loader, host)?;
@@ -134,7 +136,9 @@ impl Query<'_> {
         match self.evaluate_and_print(&xpath, item, input, turn) {
             Ok(result) => {
                 let doubts = document.map(|document| expression::doubts(&xpath, document, &result));
-                doubts.iter().flatten().for_each(|warning| turn.report_once(warning));
+                let searched = document.filter(|_| result.is_empty());
+                let slip = searched.and_then(|document| slips::relative_start(&xpath, document));
+                doubts.iter().flatten().chain(&slip).for_each(|warning| turn.report_once(warning));
             }
             Err(error) => {
                 if error.code() == TIMEOUT {

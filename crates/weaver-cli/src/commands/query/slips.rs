@@ -1,9 +1,9 @@
-//! Warnings for a word that is a valid expression, but was hardly meant as one.
+//! Warnings for a valid expression that was hardly meant as it was typed.
 
 use std::path::Path;
 
 use clap::CommandFactory;
-use weaver_xpath::Diagnostic;
+use weaver_xpath::{Diagnostic, Document, Node, XPath, fault};
 
 use crate::args::{Cli, usage};
 
@@ -16,6 +16,41 @@ pub fn file_name(expression: &str) -> Option<Diagnostic> {
             .with_hint("write the expression first, or read it from this file with `-f`")
             .at(usage::place(expression))
     })
+}
+
+/// As in `weaver '//book' library.xml` under cmd.exe, which passes the quotes on.
+pub fn quoted_path(expression: &str) -> Option<Diagnostic> {
+    let inner = ['\'', '"'].into_iter().find_map(|quote| {
+        expression.strip_prefix(quote)?.strip_suffix(quote).filter(|inner| !inner.contains(quote))
+    })?;
+    inner.starts_with('/').then(|| {
+        usage::fault("the expression is in quotes of its own, which make it a string")
+            .warning()
+            .with_hint("remove them; cmd.exe takes only double quotes around an argument")
+            .at(usage::place(expression))
+    })
+}
+
+/// As in `weaver book/title library.xml`. Ask only where the expression found nothing.
+pub fn relative_start(xpath: &XPath, document: &Document) -> Option<Diagnostic> {
+    let source = xpath.source();
+    let name = source.text().split(['/', '[']).next()?;
+    let is_name = name.starts_with(char::is_alphabetic)
+        && name.chars().all(|c| c.is_alphanumeric() || matches!(c, '-' | '_' | '.'));
+    let root = document.root_element().filter(|root| is_name && root.local_name() != name)?;
+    let search = XPath::compile(&format!("(//*:{name})[1]")).ok()?;
+    let found = search.evaluate::<Option<Node>>(document).ok()??;
+    let place = source.locate(0..name.len());
+    let fault =
+        fault!(WEAVER_NAME_MISPLACED, "this path starts at the top, and `{name}` lies deeper")
+            .warning()
+            .with_related(found.location(), format!("this one is inside `{}`", root.name()))
+            .with_fix(
+                "to search at any depth, start with `//`",
+                place.clone(),
+                format!("//{name}"),
+            );
+    Some(fault.at(place))
 }
 
 /// As in `weaver chek library.xml`. Ask only where the expression found nothing.

@@ -133,6 +133,9 @@ impl<'a> Session<'a> {
                     self.last_result = self.evaluate(&source, cancellation, console)?;
                     self.scope.set("_", self.last_result.clone());
                     self.show(false, &source, cancellation, console)?;
+                    if self.last_result.is_empty() && matches!(line, "help" | "exit" | "quit") {
+                        console.turn().say("Commands start with a colon: :help, :quit.");
+                    }
                 }
             },
         }

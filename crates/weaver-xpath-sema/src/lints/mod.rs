@@ -1,5 +1,8 @@
 //! Warnings for what is valid XPath but almost never what its author meant.
 
+mod arguments;
+mod paths;
+
 use weaver_diag::fault;
 use weaver_xdm::{AtomicType, ItemType};
 use weaver_xpath_syntax::ast::{
@@ -94,6 +97,7 @@ impl<'a> Resolver<'a> {
             Operator::Concat if self.all_boolean(first, links) => {
                 self.concatenation_as_or(&links[0])
             }
+            Operator::Concat => operands(first, links).for_each(|id| self.lint_escape(id)),
             Operator::Or => self.lint_alternatives(first, links),
             Operator::General(_) | Operator::Value(_) | Operator::Is => {
                 self.lint_keyword(links[0].operand)
@@ -173,6 +177,12 @@ impl<'a> Resolver<'a> {
     fn integer(&self, id: ExprId) -> Option<i64> {
         let Meaning::Literal(value) = self.prepared.meaning(id) else { return None };
         value.as_i64()
+    }
+
+    /// What stands between the quotes of a string literal.
+    fn string(&self, id: ExprId) -> Option<&'a str> {
+        let text = self.ast.text(self.ast.span(id));
+        matches!(self.ast[id], Expr::Literal(LiteralKind::String)).then(|| &text[1..text.len() - 1])
     }
 
     fn comparison(&self, id: ExprId) -> Option<(ExprId, &'a Link)> {
