@@ -36,7 +36,7 @@ impl<'a> Builder<'a> {
     ) -> Self {
         Self {
             statics,
-            nodes: Vec::with_capacity(ast.node_count() * 2),
+            nodes: Vec::with_capacity(ast.node_count() + 4),
             functions: Vec::new(),
             sites: Sites { cursors: 0, caches: 0 },
             test_spans: Vec::new(),
@@ -95,6 +95,15 @@ impl<'a> Builder<'a> {
         let facts = Facts { is_small: false, is_shallow: false, ..facts };
         self.nodes.push(Node { op: wrapper(inner), span, facts, streams: false, sieve: None });
         self.nodes.swap(id.index(), inner.index());
+    }
+
+    /// Takes an operation that nothing will refer to again, and frees its place if that is the last.
+    pub(crate) fn take(&mut self, id: OpId) -> Op {
+        let op = std::mem::replace(self.op_mut(id), Op::Root);
+        if id.index() + 1 == self.nodes.len() {
+            self.nodes.pop();
+        }
+        op
     }
 
     /// Changes an operation in a way that leaves its facts true.

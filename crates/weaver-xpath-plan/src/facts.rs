@@ -58,6 +58,12 @@ pub struct Facts {
     pub is_small: bool,
     /// As `is_small`, for what may be any numbers, or nodes that hold them.
     pub is_shallow: bool,
+    /// Whether it or a part of it may be worth keeping from one context item to the next.
+    pub(crate) has_fixed_part: bool,
+    /// Whether a loop in it has such a part in its body.
+    pub(crate) repeats_fixed_part: bool,
+    /// Whether it or a part of it may need less than the whole of a sequence.
+    pub(crate) has_consumer: bool,
     pub depth: u32,
 }
 
@@ -154,9 +160,15 @@ impl Builder<'_> {
             is_costly: is_costly(op),
             is_small: false,
             is_shallow: false,
+            has_fixed_part: matches!(op, Op::Step { input: None, step, .. } if step.axis == Axis::Parent),
+            repeats_fixed_part: false,
+            has_consumer: !matches!(op, Op::Step { .. } | Op::Root | Op::Constant(_)),
             depth: 1,
         };
-        let refocused = op.as_loop().filter(|each| each.slot.is_none()).map(|each| each.body);
+        let each = op.as_loop();
+        facts.repeats_fixed_part =
+            each.as_ref().is_some_and(|each| self.facts(each.body).has_fixed_part);
+        let refocused = each.filter(|each| each.slot.is_none()).map(|each| each.body);
         for child in op.children() {
             let below = self.facts(child);
             if Some(child) != refocused {
@@ -165,8 +177,12 @@ impl Builder<'_> {
             }
             facts.is_pure &= below.is_pure;
             facts.is_costly |= below.is_costly;
+            facts.has_fixed_part |= below.has_fixed_part;
+            facts.repeats_fixed_part |= below.repeats_fixed_part;
+            facts.has_consumer |= below.has_consumer;
             facts.depth = facts.depth.max(below.depth + 1);
         }
+        facts.has_fixed_part |= !facts.focus.item && (facts.is_costly || occurrence.allows_many());
         facts.is_small = match op {
             Op::Constant(value) => value.as_i64().is_some(),
             Op::Position | Op::Size => true,

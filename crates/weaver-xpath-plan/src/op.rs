@@ -245,6 +245,8 @@ pub(crate) struct Loop {
 impl Op {
     /// The operations that it owns, in the order of the text. A fault blames one by its index here.
     pub fn children(&self) -> SmallVec<[OpId; 4]> {
+        // A whole buffer is quicker to make than a list that is pushed to.
+        let one = |id: OpId| SmallVec::from_buf_and_len([id; 4], 1);
         match self {
             Op::Constant(_)
             | Op::Local { .. }
@@ -253,6 +255,7 @@ impl Op {
             | Op::Root
             | Op::Position
             | Op::Size
+            | Op::Step { input: None, .. }
             | Op::FunctionRef { .. } => SmallVec::new(),
             Op::Unary { operand, .. }
             | Op::Spaced(operand)
@@ -267,7 +270,7 @@ impl Op {
             | Op::CurlyArray(operand)
             | Op::Legacy(_, operand)
             | Op::Memo { body: operand, .. }
-            | Op::Guard(operand) => smallvec![*operand],
+            | Op::Guard(operand) => one(*operand),
             Op::Range(a, b)
             | Op::Arithmetic(_, a, b)
             | Op::ValueComparison(_, a, b)
@@ -285,9 +288,11 @@ impl Op {
             | Op::Filter { input: a, predicate: b, .. }
             | Op::Select { input: a, test: b }
             | Op::Pick { input: a, place: Place::Computed(b), .. }
-            | Op::Lookup { input: a, keys: Some(b) } => smallvec![*a, *b],
-            Op::Pick { input, .. } | Op::Lookup { input, keys: None } => smallvec![*input],
-            Op::Step { input, .. } => input.iter().copied().collect(),
+            | Op::Lookup { input: a, keys: Some(b) } => {
+                SmallVec::from_buf_and_len([*a, *b, *b, *b], 2)
+            }
+            Op::Pick { input, .. } | Op::Lookup { input, keys: None } => one(*input),
+            Op::Step { input: Some(input), .. } => one(*input),
             Op::If { test, when_true, when_false } => smallvec![*test, *when_true, *when_false],
             Op::Append(list)
             | Op::Concatenate(list)

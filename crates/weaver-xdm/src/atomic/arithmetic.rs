@@ -69,15 +69,6 @@ pub fn arithmetic(
     }
 }
 
-/// The result for two doubles, but for `idiv`, which gives an integer.
-#[inline(always)]
-pub fn double_arithmetic(op: ArithmeticOp, left: f64, right: f64) -> Option<f64> {
-    match op {
-        IntegerDivide => None,
-        _ => on_doubles(op, left, right).ok()?.to_f64(),
-    }
-}
-
 fn on_mixed(
     op: ArithmeticOp,
     left: &Atomic,
@@ -160,26 +151,33 @@ fn check_product(left_digits: u64, right_digits: u64) -> Result<(), Fault> {
 }
 
 macro_rules! on_binary_floats {
-    ($($name:ident: $float:ty => $variant:ident,)*) => {$(
+    ($($name:ident, $unboxed:ident: $float:ty => $variant:ident,)*) => {$(
+        /// The result of any operator but `idiv`, which gives an integer.
+        #[inline(always)]
+        pub fn $unboxed(op: ArithmeticOp, a: $float, b: $float) -> Option<$float> {
+            match op {
+                Add => Some(a + b),
+                Subtract => Some(a - b),
+                Multiply => Some(a * b),
+                Divide => Some(a / b),
+                Modulo => Some(a % b),
+                IntegerDivide => None,
+            }
+        }
+
         #[inline]
         fn $name(op: ArithmeticOp, a: $float, b: $float) -> Result<Atomic, Fault> {
-            Ok(Atomic::$variant(match op {
-                Add => a + b,
-                Subtract => a - b,
-                Multiply => a * b,
-                Divide => a / b,
-                Modulo => a % b,
-                IntegerDivide => {
-                    return whole_quotient((a / b).into(), &Atomic::$variant(a), &Atomic::$variant(b));
-                }
-            }))
+            match $unboxed(op, a, b) {
+                Some(result) => Ok(Atomic::$variant(result)),
+                None => whole_quotient((a / b).into(), &Atomic::$variant(a), &Atomic::$variant(b)),
+            }
         }
     )*};
 }
 
 on_binary_floats! {
-    on_doubles: f64 => Double,
-    on_floats: f32 => Float,
+    on_doubles, double_arithmetic: f64 => Double,
+    on_floats, float_arithmetic: f32 => Float,
 }
 
 fn whole_quotient(quotient: f64, dividend: &Atomic, divisor: &Atomic) -> Result<Atomic, Fault> {

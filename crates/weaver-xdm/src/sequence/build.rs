@@ -53,12 +53,23 @@ impl Sequence {
             Repr::Empty => {}
             Repr::One(item) => self.push(item),
             _ if self.is_empty() => *self = other,
-            Repr::Items { .. } if other.len() > self.len() => {
+            _ if other.is_worth_growing_in_front(self.len()) => {
                 let front = std::mem::replace(self, other);
                 self.edit_items(|items| front.iter().rev().for_each(|item| items.push_front(item)));
             }
             Repr::Nodes { .. } if self.try_append_ids(&other) => {}
             _ => self.edit_items(|items| items.extend(other)),
+        }
+    }
+
+    /// Whether to put so many items before its own, rather than copy it after them. Ids cannot grow
+    /// in front, but a long list that nothing shares is probably being built from its end.
+    fn is_worth_growing_in_front(&self, count: usize) -> bool {
+        const LONG: usize = 256;
+        match &self.0 {
+            Repr::Items { .. } => self.len() > count,
+            Repr::Nodes { ids, .. } => self.len() / LONG > count && Arc::strong_count(ids) == 1,
+            _ => false,
         }
     }
 

@@ -1,7 +1,7 @@
 //! A step from a whole set of nodes. Contexts that another covers are skipped, so the work follows
 //! the size of the input and of the result.
 
-use super::cursor::{has_siblings, seek};
+use super::cursor::{Matcher, has_siblings, seek};
 use super::one::passes;
 use super::{Axis, Cursor, Step};
 use crate::{Document, Item, NodeRef, Sequence};
@@ -60,8 +60,22 @@ impl Step {
                     let list = list.by_parent(document);
                     found = merge_children(contexts, &list.parents, &list.ids);
                 }
+                None if self.axis == Axis::Child && !matcher.needs_test => {
+                    found.reserve(contexts.len().max(SOME_CHILDREN));
+                    contexts.iter().for_each(|id| add_children(document, *id, matcher, &mut found));
+                }
                 None => contexts.iter().copied().for_each(add_from),
             },
+            Axis::Descendant | Axis::DescendantAttribute
+                if let Some(list) = matcher.list(document) =>
+            {
+                let (listed, mut next) = (&list.ids[..], 0);
+                for &id in contexts {
+                    let first = seek(listed, next, id + 1);
+                    next = seek(listed, first, document.end(id));
+                    found.extend(&listed[first..next]);
+                }
+            }
             Axis::Descendant | Axis::DescendantOrSelf | Axis::DescendantAttribute => {
                 let mut covered_until = 0;
                 for &id in contexts {
@@ -113,6 +127,22 @@ impl Step {
             found.dedup();
         }
         Sequence::from_node_ids(document, found)
+    }
+}
+
+/// Room for so many results is made at once.
+pub(super) const SOME_CHILDREN: usize = 8;
+
+/// The matcher must need no further test.
+#[inline]
+fn add_children(document: &Document, parent: u32, matcher: Matcher, found: &mut Vec<u32>) {
+    let (tags, end) = (document.tags(), document.end(parent));
+    let mut id = parent + 1;
+    while id < end {
+        if matcher.admits(tags[id as usize]) {
+            found.push(id);
+        }
+        id = document.end(id);
     }
 }
 

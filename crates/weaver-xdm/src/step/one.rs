@@ -82,7 +82,7 @@ impl Step {
             lineage.reverse();
             return lineage.into();
         }
-        let mut ids = Vec::with_capacity(8);
+        let mut ids = Vec::with_capacity(super::many::SOME_CHILDREN);
         ids.extend([first.id(), second.id()]);
         ids.extend(nodes.map(NodeRef::id));
         if self.axis.is_reverse() {

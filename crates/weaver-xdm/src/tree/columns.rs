@@ -53,8 +53,8 @@ impl Columns {
 
     /// Readies the memory for about this many rows.
     pub(super) fn expect_rows(&self, rows: usize) {
-        // A huge page that will be mostly filled is worth the rest of it.
-        let rows = rows.max((rows + ROWS_IN_HUGE_PAGE / 4) / ROWS_IN_HUGE_PAGE * ROWS_IN_HUGE_PAGE);
+        // A little short of the estimate, since memory that is readied and not used still counts.
+        let rows = rows - rows / 32;
         for column in 0..COLUMNS {
             expect_writes(
                 self.column_start(column).cast(),

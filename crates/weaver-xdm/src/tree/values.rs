@@ -2,6 +2,7 @@
 
 use std::hint::black_box;
 
+use super::columns::REWRITTEN;
 use super::kind::has_children;
 use super::{Document, NodeKind, NodeRef};
 
@@ -21,6 +22,23 @@ impl Document {
             columns.tags()[row] ^ columns.extras()[row] ^ u32::from(byte)
         };
         black_box(ids.iter().map(touch).fold(0, |all, each| all ^ each));
+    }
+
+    /// Whether the string value could be this many bytes long. It reads no text, and takes no
+    /// branch that the answer decides.
+    #[inline]
+    pub fn may_have_length(&self, id: u32, length: usize) -> bool {
+        let (tags, extras) = (self.tags(), self.0.columns.extras());
+        let fits = |extra: u32| (extra as usize == length) | (extra & REWRITTEN != 0);
+        if !has_children(tags[id as usize]) {
+            return fits(extras[id as usize]);
+        }
+        // A last text node that is too long settles it, and so does one that stands alone.
+        let last = extras[id as usize] as usize - 1;
+        let (extra, is_alone) = (extras[last], last == id as usize + 1);
+        (tags[last] != NodeKind::Text.tag())
+            | fits(extra)
+            | (!is_alone & ((extra as usize) < length))
     }
 
     /// The text nodes below a document or an element, or any other node itself.

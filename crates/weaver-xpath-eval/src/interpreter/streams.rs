@@ -1,5 +1,6 @@
 //! Operations that hand over their items one by one.
 
+use weaver_fn::operators::Number;
 use weaver_xdm::ItemRef;
 use weaver_xpath_plan::{Op, OpId, Slot};
 
@@ -48,6 +49,12 @@ impl<'a> Interpreter<'a> {
                 && let Some(integer) = self.small(id, focus)
             {
                 return sink(self, ItemRef::Other(&integer.into()));
+            }
+            if node.facts.is_shallow
+                && matches!(node.op, Op::Arithmetic(..))
+                && let Some(Number::Double(double)) = self.compute_number(id, focus)
+            {
+                return sink(self, ItemRef::Other(&double.into()));
             }
             return self.stream_value(id, focus, sink);
         }

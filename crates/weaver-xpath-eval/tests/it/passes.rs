@@ -69,6 +69,24 @@ fn nodes_that_a_function_makes_stay_distinct() {
 }
 
 #[test]
+fn a_path_from_the_parent_is_kept_for_one_family_only() {
+    let expression = "//a[@k = ../b/@k]/@k/string()";
+    assert!(plan(expression, Passes::all()).to_string().contains("remember"));
+    let family = |key| format!("<f><a k='1'/><a k='2'/><a k='3'/><b k='{key}'/><b k='0'/></f>");
+    let document = load(&format!("<r>{}{}</r>", family(1), family(3)));
+    let found = run(&format!("string-join({expression})"), Passes::all(), &document).unwrap();
+    assert_eq!(found.get(0).unwrap().string_value().unwrap(), "13");
+}
+
+#[test]
+fn nodes_gathered_from_the_end_keep_their_order() {
+    let document = load(&format!("<r>{}</r>", "<a/>".repeat(600)));
+    let gathered =
+        run("fold-right(//a, (), function($a, $s) { $a, $s })", Passes::all(), &document);
+    assert_eq!(show(&gathered.unwrap()), show(&run("//a", Passes::all(), &document).unwrap()));
+}
+
+#[test]
 fn a_streamed_integer_keeps_its_type() {
     let expression = "let $b := xs:byte(1) return exists(($b ! .)[. instance of xs:byte])
         and (some $x in $b satisfies $x instance of xs:byte)";
@@ -125,6 +143,7 @@ fn expression() -> impl Strategy<Value = String> {
         "*",
         "@x",
         "..",
+        "../*/@x",
         "/r/*",
         "//@x",
         "position()",

@@ -20,15 +20,13 @@ impl Lowering<'_> {
         for step in steps {
             if step.separator == Separator::DoubleSlash {
                 let everything = Step { axis: Axis::DescendantOrSelf, test: NodeTest::Any };
+                let so_far = Span::new(span.start, step.separator_span.end);
                 let body = self.plan.step(None, everything, step.separator_span);
-                input = self
-                    .plan
-                    .add(Op::Path { input, body }, Span::new(span.start, step.separator_span.end));
+                input = self.plan.add(Op::Path { input, body }, so_far);
             }
             let body = self.expr(step.expr);
-            input = self
-                .plan
-                .add(Op::Path { input, body }, Span::new(span.start, self.ast.span(step.expr).end));
+            let so_far = Span::new(span.start, self.ast.span(step.expr).end);
+            input = self.plan.add(Op::Path { input, body }, so_far);
         }
         input
     }

@@ -24,9 +24,8 @@ pub(super) fn ask_for_less(plan: &mut Builder<'_>, op: &Op, span: Span) -> Optio
                 _ => return None,
             }
         }
-        // The left operand is the one that streams, and a literal has nothing to stream.
         Op::GeneralComparison { relation, left, right, cache }
-            if plan.op(left).as_constant().is_some() && plan.op(right).as_constant().is_none() =>
+            if streams_better(plan, right, left) =>
         {
             Op::GeneralComparison { relation: relation.swapped(), left: right, right: left, cache }
         }
@@ -48,6 +47,15 @@ pub(super) fn ask_for_less(plan: &mut Builder<'_>, op: &Op, span: Span) -> Optio
     Some(plan.add(op, span))
 }
 
+/// Whether `a` rather than `b` should be the left operand of a general comparison, which is the one
+/// that streams. Nodes always compare with nodes, so their order cannot bring out an error.
+fn streams_better(plan: &Builder<'_>, a: OpId, b: OpId) -> bool {
+    let is_literal = |id: OpId| plan.op(id).as_constant().is_some();
+    let is_many = |id: OpId| plan.facts(id).occurrence.allows_many();
+    let are_nodes = [a, b].iter().all(|id| plan.facts(*id).item == ItemKind::Node);
+    (is_literal(b) && !is_literal(a)) || (are_nodes && is_many(a) && !is_many(b))
+}
+
 /// What a consumer can take from a stream.
 #[derive(Clone, Copy, PartialEq)]
 enum Need {
@@ -61,6 +69,9 @@ enum Need {
 
 /// Marks the operations that are to hand their items over one by one.
 pub(super) fn mark_streams(plan: &mut Builder<'_>, id: OpId) {
+    if !plan.facts(id).has_consumer {
+        return;
+    }
     match *plan.op(id) {
         Op::Exists { operand, .. }
         | Op::GeneralComparison { left: operand, .. }

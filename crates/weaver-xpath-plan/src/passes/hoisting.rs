@@ -1,6 +1,8 @@
 //! `hoist-invariants`. Nothing moves: an invariant stays where it is and remembers its value, so it
 //! is never evaluated, and never fails, where the plain plan would not reach it.
 
+use weaver_xdm::step::Axis;
+
 use super::loops::{Variation, free_variables};
 use super::{Pass, joins};
 use crate::builder::Builder;
@@ -40,6 +42,9 @@ fn visit(plan: &mut Builder<'_>, variation: &Variation, id: OpId, depth: u32, re
             if Some(child) == body { (depth + 1, depth + 1) } else { (depth, repeated_by) };
         plan.descend(child, |plan| visit(plan, variation, child, depth, repeated_by));
     }
+    if hoists && repeated_by > 0 {
+        cache_by_parent(plan, id);
+    }
     if let Some(join) = join {
         joins::apply(plan, join);
     }
@@ -73,4 +78,36 @@ fn cache_comparand(plan: &mut Builder<'_>, variation: &Variation, id: OpId, repe
     if cache.is_some() {
         plan.note(Pass::Hoist, plan.span(right));
     }
+}
+
+/// In `@key = ../other/@key`, the path from the parent stays the same for a whole family.
+fn cache_by_parent(plan: &mut Builder<'_>, id: OpId) {
+    let Op::GeneralComparison { relation, left, right, cache: None } = *plan.op(id) else { return };
+    // Against a value that is no node, a sieve does better.
+    if [left, right].iter().any(|side| plan.facts(*side).item != ItemKind::Node) {
+        return;
+    }
+    let Some((relation, left, right, parent)) =
+        [(relation, left, right), (relation.swapped(), right, left)].into_iter().find_map(
+            |(relation, left, right)| Some((relation, left, right, first_step_up(plan, right)?)),
+        )
+    else {
+        return;
+    };
+    let depends = vec![plan.push(plan.op(parent).clone(), plan.span(parent), None)];
+    let cache = plan.new_cache();
+    plan.wrap(right, |body| Op::Memo { body, depends, cache });
+    let cache = Some(plan.new_cache());
+    *plan.op_mut(id) = Op::GeneralComparison { relation, left, right, cache };
+    plan.note(Pass::Hoist, plan.span(right));
+}
+
+/// The `..` with which a path of plain steps to many nodes starts.
+fn first_step_up(plan: &Builder<'_>, path: OpId) -> Option<OpId> {
+    let mut id = path;
+    while let Op::Step { input: Some(input), .. } = plan.op(id) {
+        id = *input;
+    }
+    let is_up = matches!(plan.op(id), Op::Step { step, .. } if step.axis == Axis::Parent);
+    (is_up && plan.facts(path).occurrence.allows_many()).then_some(id)
 }

@@ -124,7 +124,10 @@ impl Builder<'_> {
     }
 
     fn finish_body(&mut self, body: OpId, frame_size: u32, parameters: Option<usize>) {
-        if self.passes.has(Pass::Hoist) || self.passes.has(Pass::HashJoins) {
+        let may_have_invariant =
+            frame_size > 0 || parameters.is_some() || self.facts(body).repeats_fixed_part;
+        if may_have_invariant && (self.passes.has(Pass::Hoist) || self.passes.has(Pass::HashJoins))
+        {
             hoisting::run(self, body, frame_size, parameters);
         }
         if self.passes.has(Pass::LastUse) && frame_size > 0 {

@@ -14,8 +14,9 @@ pub(super) fn take_at_once(plan: &mut Builder<'_>, op: &Op, span: Span) -> Optio
         plan.descend(inner, |plan| plan.add(Op::Path { input, body: inner }, span))
     };
     let op = match *plan.op(body) {
-        Op::Step { input: None, ref step, cursor } => {
-            Op::Step { input: Some(input), step: step.clone(), cursor }
+        Op::Step { input: None, .. } => {
+            let Op::Step { step, cursor, .. } = plan.take(body) else { return None };
+            Op::Step { input: Some(input), step, cursor }
         }
         Op::Step { input: Some(inner), ref step, cursor } if finds_nodes(inner) => {
             let step = step.clone();

@@ -2,6 +2,7 @@
 
 use memchr::memmem::Finder;
 use weaver_fn::operators::compare_simply;
+use weaver_xdm::step::keep_ids;
 use weaver_xdm::{Atomic, Comparison, Document, ItemRef, NodeRef, Sequence, typed_value};
 use weaver_xpath_plan::ValueTest;
 
@@ -20,28 +21,29 @@ impl<'a, M: Machine<'a>> Sifter<'_, '_, M> {
             | ValueTest::ValueComparison(Comparison::Eq)
                 if let Some(text) = text =>
             {
-                self.keep_nodes(ids, false, |node| Some(node.has_string_value(text)))
+                let ids = keep_ids(ids, |id| document.may_have_length(id, text.len()));
+                self.keep_nodes(&ids, |node| Some(node.has_string_value(text)))
             }
             ValueTest::ValueComparison(_) if text.is_none() => None,
             ValueTest::GeneralComparison(relation) | ValueTest::ValueComparison(relation) => {
                 let statics = self.machine.runtime().statics();
-                self.keep_nodes(ids, true, |node| {
+                self.keep_nodes(ids, |node| {
                     compare_simply(statics, relation, ItemRef::Node(node), operand)
                 })
             }
             ValueTest::Contains => {
                 let (finder, mut joined) = (Finder::new(text?), Vec::new());
-                self.keep_nodes(ids, true, |node| {
+                self.keep_nodes(ids, |node| {
                     Some(finder.find(document.string_bytes_in(node.id(), &mut joined)).is_some())
                 })
             }
             ValueTest::StartsWith => {
                 let part = text?;
-                self.keep_nodes(ids, true, |node| Some(node.string_bytes().starts_with(part)))
+                self.keep_nodes(ids, |node| Some(node.string_bytes().starts_with(part)))
             }
             ValueTest::EndsWith => {
                 let part = text?;
-                self.keep_nodes(ids, true, |node| Some(node.string_bytes().ends_with(part)))
+                self.keep_nodes(ids, |node| Some(node.string_bytes().ends_with(part)))
             }
         }
     }
@@ -50,15 +52,12 @@ impl<'a, M: Machine<'a>> Sifter<'_, '_, M> {
     fn keep_nodes(
         &mut self,
         ids: &[u32],
-        reads_every_text: bool,
         mut test: impl FnMut(NodeRef<'_>) -> Option<bool>,
     ) -> Option<Vec<u32>> {
         let (document, mut kept) = (self.document, Vec::new());
         for block in ids.chunks(Document::READ_AHEAD) {
             self.machine.runtime().evaluation.spend(block.len()).ok()?;
-            if reads_every_text {
-                document.read_ahead(block);
-            }
+            document.read_ahead(block);
             for &id in block {
                 if test(document.node(id))? {
                     kept.push(id);

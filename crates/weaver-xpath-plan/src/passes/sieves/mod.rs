@@ -15,7 +15,12 @@ use crate::{Formula, Hop, Measure, Op, OpId, Pattern, Place, Reach, Sieve, Slot,
 pub(super) fn run(plan: &mut Builder<'_>, body: OpId) {
     let mut pending: smallvec::SmallVec<[OpId; 16]> = smallvec::smallvec![body];
     while let Some(id) = pending.pop() {
-        pending.extend(plan.op(id).children());
+        // A predicate lies above two operations at least.
+        let children = plan.op(id).children().into_iter();
+        pending.extend(
+            children
+                .filter(|child| plan.facts(*child).has_consumer && plan.facts(*child).depth > 1),
+        );
         if let Op::Select { test, .. } = *plan.op(id)
             && !plan.nodes[id.index()].streams
             && let Some(sieve) = sieve_for(plan, test)
