@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::{Arc, PoisonError, RwLock};
 
 use weaver_xpath::{
-    Compiler, Context, Diagnostic, Document, Item, Node, Sequence, Source, XPath, fault,
+    Compiler, Context, Diagnostic, Document, Fault, Item, Node, Sequence, Source, XPath, fault,
 };
 
 use crate::args::{ExpressionOptions, usage};
@@ -50,14 +50,13 @@ impl Scope {
         options: &ExpressionOptions,
         file: Option<&Path>,
         loader: &Loader,
-        host: CommandHost,
+        host: Arc<CommandHost>,
     ) -> Result<Self, Diagnostic> {
         let file = file.filter(|file| file.as_os_str() != "-").unwrap_or(Path::new(""));
         let compiler = Compiler::new().base_uri(&loader.uri(file)).optimize(!options.no_optimize);
         let compiler =
             options.disable_pass.iter().fold(compiler, |all, pass| all.disable_pass(pass));
-        let context =
-            Context::new().host(Arc::new(host)).source_options(loader.source_options().clone());
+        let context = Context::new().host(host).source_options(loader.source_options().clone());
         let mut scope = Self { compiler, context, bound: Bindings::new() };
         match options.default_ns.as_str() {
             "auto" => {}
@@ -196,6 +195,26 @@ impl Expression {
         };
         compiled.entry(bindings).or_insert_with_key(compile).clone()
     }
+}
+
+/// Adds the URI for an unbound prefix that the document uses below its root element.
+pub fn with_namespace_from(document: Option<&Document>, error: Diagnostic) -> Diagnostic {
+    let prefix = error.detail("prefix").filter(|_| error.code() == "XPST0081");
+    let user = prefix.zip(document).and_then(|(prefix, document)| {
+        let has_prefix = |node: &Node| node.prefix() == prefix;
+        let root = document.root();
+        root.descendants().find_map(|node| node.attributes().chain([node.clone()]).find(has_prefix))
+    });
+    let Some(user) = user else { return error };
+    let place = error.primary().clone();
+    Fault::from(error)
+        .with_related(user.location(), "the document uses it here, but not on its root element")
+        .with_hint(format!(
+            "to mean the same, pass `--ns '{}={}'`",
+            user.prefix(),
+            user.namespace_uri()
+        ))
+        .at(place)
 }
 
 /// Whether the result is empty, or the zero, empty string or `false` that an empty path leads to.

@@ -12,7 +12,7 @@ pub fn run(args: &ExplainArgs, console: &Console) -> Result<(), Diagnostic> {
     let source = expression::source(args.first.as_deref(), file)?;
     let loader = Loader::for_queries(&InputOptions::default(), &args.expression)?;
     let host = CommandHost::new(&loader, None);
-    let compiler = Scope::new(&args.expression, file, &loader, host)?.compiler(&[]);
+    let compiler = Scope::new(&args.expression, file, &loader, host.into())?.compiler(&[]);
     let stage = match args.stage {
         Stage::Ast => weaver_xpath::Stage::Ast,
         Stage::Prepared => weaver_xpath::Stage::Prepared,

@@ -29,7 +29,11 @@ pub fn run(name: Option<&str>, console: &Console) -> Result<(), Diagnostic> {
 /// Takes its hints from what the compiler says of a call by that name.
 fn unknown(name: &str) -> Diagnostic {
     let mut fault = Fault::new("XPST0017", format!("no function has `{name}` in its name"));
-    match Compiler::new().compile(&format!("{name}()")) {
+    match Compiler::new().compile(&format!("{name}(())")) {
+        Ok(_) if name.starts_with("xs:") => {
+            let signature = format!("{name}($arg as xs:anyAtomicType?)");
+            fault = fault.with_hint(format!("it is a type, whose constructor is {signature}"));
+        }
         Err(error) if error.code() == "XPST0017" && !error.suggestions().is_empty() => {
             for suggestion in error.for_command().suggestions() {
                 fault = fault.with_hint(suggestion.message());

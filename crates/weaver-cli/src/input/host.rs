@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 use flate2::read::MultiGzDecoder;
@@ -23,12 +23,25 @@ pub struct CommandHost {
     inputs: Option<Files>,
     /// So that a document for look-ups is not parsed again for each file or record.
     kept: Mutex<HashMap<String, Document>>,
+    /// The inputs that are being queried, which `doc()` must not load as other nodes.
+    in_use: Mutex<Vec<(PathBuf, Document)>>,
 }
 
 impl CommandHost {
     /// `inputs` are the files of one run. Without them, each evaluation reads files anew.
     pub fn new(loader: &Loader, inputs: Option<&Files>) -> Self {
-        Self { loader: loader.clone(), inputs: inputs.cloned(), kept: Mutex::default() }
+        let (kept, in_use) = Default::default();
+        Self { loader: loader.clone(), inputs: inputs.cloned(), kept, in_use }
+    }
+
+    /// While `work` runs, `doc()` and `collection()` give this very document for its file.
+    pub fn lending(&self, path: &Path, document: &Document, work: impl FnOnce()) {
+        lock(&self.in_use).push((path.to_owned(), document.clone()));
+        work();
+        let mut in_use = lock(&self.in_use);
+        if let Some(index) = in_use.iter().position(|(lent, _)| lent == path) {
+            in_use.swap_remove(index);
+        }
     }
 
     fn keep(&self, uri: &str, document: Document) -> Document {
@@ -52,6 +65,10 @@ impl Host for CommandHost {
     }
 
     fn document(&self, uri: &str) -> Result<Option<Document>, Fault> {
+        let is_asked = |(path, _): &&(PathBuf, Document)| self.loader.uri(path) == uri;
+        if let Some((_, document)) = lock(&self.in_use).iter().find(is_asked) {
+            return Ok(Some(document.clone()));
+        }
         if let Some(document) = lock(&self.kept).get(uri) {
             return Ok(Some(document.clone()));
         }

@@ -99,3 +99,11 @@ fn a_collection_spans_files() {
         "e\nshop\n"
     );
 }
+
+#[test]
+fn an_input_is_the_same_node_through_doc_and_collection() {
+    let scratch = folder();
+    let query = "doc(document-uri()) is . and count(collection() | .) = 2";
+    assert_eq!(scratch.out(&["-I", query, "d/b.xml", "./d/a c.xml"]), "true\ntrue\n");
+    assert_eq!(scratch.error(&["--no-files", "doc('d/b.xml')", "d/b.xml"])["code"], "FODC0002");
+}

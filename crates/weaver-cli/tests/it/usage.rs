@@ -36,8 +36,10 @@ fn a_word_in_the_wrong_place_gets_a_warning() {
 
 #[test]
 fn a_habit_from_elsewhere_gets_the_way_to_do_it_here() {
-    let scratch = Scratch::new().with("notes.xml", "<notes><day><note/></day></notes>");
-    let habits: [(&[&str], &str); 12] = [
+    let scratch =
+        Scratch::new().with("notes.xml", "<notes><day><note/><q:x xmlns:q='urn:q'/></day></notes>");
+    let scratch = scratch.with("report.docx", "PK\x03\x04");
+    let habits: [(&[&str], &str); 15] = [
         (&["--xpath", "//note", "notes.xml"], "needs no option"),
         (&["--pretty", ".", "notes.xml"], "`--indent`"),
         (&["-c", "//note", "notes.xml"], "`count(…)`"),
@@ -50,6 +52,9 @@ fn a_habit_from_elsewhere_gets_the_way_to_do_it_here() {
         (&[".", "<notes/>"], "pipe the text in"),
         (&["'//note'", "notes.xml"], "quotes of its own"),
         (&["day/note", "notes.xml"], "`//day`"),
+        (&["//q:x", "notes.xml"], "`--ns 'q=urn:q'`"),
+        (&["functions", "xs:date"], "it is a type"),
+        (&[".", "report.docx"], "`unzip -p FILE PART`"),
     ];
     for (args, advice) in habits {
         let told = scratch.run(args).stderr;

@@ -69,7 +69,18 @@ fn sniff(bytes: &[u8]) -> Result<(Option<Encoding>, usize), Fault> {
         fault!(WEAVER_XML_ENCODING, "the file is in {name}, which is not supported")
             .with_hint("save it as UTF-8")
     };
+    let packed = |format: &str, command: &str| {
+        Err(malformed(format!("the file is packed with {format}, and is not XML as it stands"))
+            .with_hint(format!("unpack it first, as with `{command}`")))
+    };
     Ok(match bytes {
+        [b'P', b'K', 3, 4, ..] => return packed("zip", "unzip -p FILE PART"),
+        [0x1F, 0x8B, ..] => return packed("gzip", "gzip -dc FILE"),
+        [b'B', b'Z', b'h', _, b'1', b'A', b'Y', b'&', b'S', b'Y', ..] => {
+            return packed("bzip2", "bzip2 -dc FILE");
+        }
+        [0xFD, b'7', b'z', b'X', b'Z', 0, ..] => return packed("xz", "xz -dc FILE"),
+        [0x28, 0xB5, 0x2F, 0xFD, ..] => return packed("Zstandard", "zstd -dc FILE"),
         [0xFF, 0xFE, 0, 0, ..]
         | [0, 0, 0xFE, 0xFF, ..]
         | [b'<', 0, 0, 0, ..]
@@ -123,7 +134,11 @@ fn labelled(label: Location, evident: Option<Encoding>, slips: &mut Slips) -> Re
         "the file is labelled {}, but its bytes are {name}",
         label.text()
     )
-    .with_fix("correct the label", label.clone(), name);
+    .with_fix(
+        "correct the label",
+        label.clone(),
+        if actual.is_utf16() { "UTF-16" } else { name },
+    );
     if actual == Encoding::Utf8 && named.is_utf16() {
         return slips.note(fault, label).map(|()| actual);
     }

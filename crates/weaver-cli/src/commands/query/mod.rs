@@ -7,6 +7,7 @@ mod watch;
 
 use std::hint::black_box;
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::{Instant, SystemTime};
 
 use weaver_xpath::{Context, Diagnostic, Document, Fault, Item, Sequence, XPath, fault};
@@ -36,8 +37,8 @@ fn run_once(args: &QueryArgs, files: &Files, console: &Console) -> Result<(), Di
     let is_on_input = |_: &&str| !args.no_input;
     typed.filter(is_on_input).and_then(slips::quoted_path).inspect(|slip| console.report(slip));
     let loader = Loader::for_queries(&args.input, &args.expression)?;
-    let host = CommandHost::new(&loader, Some(files));
-    let mut scope = Scope::new(&args.expression, file, &loader, host)?;
+    let host = Arc::new(CommandHost::new(&loader, Some(files)));
+    let mut scope = Scope::new(&args.expression, file, &loader, host.clone())?;
     // All files and records see one moment, as they would in a single evaluation.
     let context = scope.context.current_time(SystemTime::now());
     scope.context = deadline.into_iter().fold(context, Context::deadline);
@@ -61,7 +62,7 @@ fn run_once(args: &QueryArgs, files: &Files, console: &Console) -> Result<(), Di
         _ => Progress::new(Measure::Time, None),
     };
     let printer = Printer::new(args.output, shows_names, console.reporter().colors_results());
-    let query = Query { args, loader, expression, printer, stats, progress, is_several };
+    let query = Query { args, loader, host, expression, printer, stats, progress, is_several };
 
     // Under `--watch` the process must live on, so only evaluations are cut off.
     let limit = deadline.filter(|_| !args.watch).map(|deadline| (deadline, query.out_of_time()));
@@ -92,6 +93,7 @@ fn run_once(args: &QueryArgs, files: &Files, console: &Console) -> Result<(), Di
 struct Query<'a> {
     args: &'a QueryArgs,
     loader: Loader,
+    host: Arc<CommandHost>,
     expression: Expression,
     printer: Printer,
     stats: Stats,
@@ -112,7 +114,13 @@ impl Query<'_> {
             .flat_map(|document| document.warnings())
             .for_each(|warning| turn.report(warning));
         if let Some(item) = loaded.item() {
-            self.answer(Some(input), document, Some(item), turn);
+            let answer = || self.answer(Some(input), document, Some(item), turn);
+            match (input, document) {
+                (Input::File(path), Some(document)) if !self.args.expression.no_files => {
+                    self.host.lending(path, document, answer)
+                }
+                _ => answer(),
+            }
         }
         if !self.is_several && !self.args.watch {
             // The system frees it all at once when the process ends.
@@ -130,7 +138,10 @@ impl Query<'_> {
         let root = document.and_then(Document::root_element);
         let xpath = match self.stats.compile.time(|| self.expression.for_root(root.as_ref())) {
             Ok(xpath) => xpath,
-            Err(error) => return turn.report_once(&self.naming(input, error)),
+            Err(error) => {
+                let error = expression::with_namespace_from(document, error);
+                return turn.report_once(&self.naming(input, error));
+            }
         };
         xpath.warnings().iter().for_each(|warning| turn.report_once(warning));
         match self.evaluate_and_print(&xpath, item, input, turn) {

@@ -49,7 +49,7 @@ impl<'a> Session<'a> {
     pub fn new(args: &'a ReplArgs, console: &Console) -> Result<Self, Diagnostic> {
         let loader = Loader::for_queries(&args.input, &args.expression)?;
         let host = CommandHost::new(&loader, None);
-        let mut scope = Scope::new(&args.expression, None, &loader, host)?;
+        let mut scope = Scope::new(&args.expression, None, &loader, host.into())?;
         scope.context = args.expression.timeout.into_iter().fold(scope.context, Context::timeout);
         scope.set("_", Sequence::empty());
         let given = args.expression.texts.iter().chain(&args.expression.lets);
