@@ -105,6 +105,7 @@ fn listing(pages: &Path, library: &str) -> Result<BTreeSet<String>> {
 /// What an item's page promises: its declaration, members and trait implementations.
 fn facts(page: &str) -> Option<Vec<String>> {
     let page = page.split("id=\"blanket-implementations\"").next()?;
+    let page = &without_deref_methods(page);
     let declaration = between(page, "<pre class=\"rust item-decl\">", "</pre>").next()?;
     let mut facts = vec![fixed_part(&plain(declaration))];
     let mut in_trait_impl = false;
@@ -120,6 +121,12 @@ fn facts(page: &str) -> Option<Vec<String>> {
         }
     }
     Some(facts)
+}
+
+/// The methods that come through `Deref` are another type's, and change with the toolchain.
+fn without_deref_methods(page: &str) -> String {
+    let Some((before, rest)) = page.split_once("id=\"deref-methods") else { return page.into() };
+    [before, rest.split_once("id=\"trait-implementations\"").map_or("", |parts| parts.1)].concat()
 }
 
 /// The part of a declaration that cannot grow without breaking users.

@@ -84,6 +84,7 @@ pub struct Label {
 
 impl Label {
     /// Labels `location` with `message`.
+    #[doc(hidden)]
     pub fn new(location: Location, message: impl Into<String>) -> Self {
         Self { location, message: message.into() }
     }
@@ -221,6 +222,7 @@ impl Diagnostic {
     }
 
     /// Joins independent diagnostics into the first, for [`all`](Self::all) to list.
+    #[doc(hidden)]
     pub fn join(diagnostics: impl IntoIterator<Item = Diagnostic>) -> Option<Diagnostic> {
         let mut diagnostics = diagnostics.into_iter();
         let mut first = diagnostics.next()?;

@@ -82,18 +82,21 @@ impl Fault {
     }
 
     /// Sets the phase, which otherwise follows from the code.
+    #[doc(hidden)]
     pub fn in_phase(mut self, phase: Phase) -> Self {
         self.0.phase = Some(phase);
         self
     }
 
     /// Replaces the code.
+    #[doc(hidden)]
     pub fn with_code(mut self, code: impl Into<Cow<'static, str>>) -> Self {
         self.0.code = code.into();
         self
     }
 
     /// Replaces the message.
+    #[doc(hidden)]
     pub fn with_message(mut self, message: impl Into<String>) -> Self {
         self.0.message = message.into();
         self
@@ -112,6 +115,7 @@ impl Fault {
     }
 
     /// Adds the next call outward, by its place and the function's name.
+    #[doc(hidden)]
     pub fn with_frame(mut self, call: Location, function: impl Into<String>) -> Self {
         if self.0.frames.len() < MAX_FRAMES {
             self.0.frames.push(Label::new(call, function));
@@ -184,6 +188,7 @@ impl Fault {
     }
 
     /// Blames these bytes of the operand's string value, such as a part of a regex.
+    #[doc(hidden)]
     pub fn within(mut self, range: Range<usize>) -> Self {
         self.0.within = Some(range);
         self
@@ -249,6 +254,7 @@ impl fmt::Debug for Fault {
 impl Error for Fault {}
 
 /// Adds a place to the fault in a result.
+#[doc(hidden)]
 pub trait At<T> {
     /// Calls `location` only where there is a fault.
     fn at(self, location: impl FnOnce() -> Location) -> Result<T, Diagnostic>;

@@ -40,3 +40,7 @@ const _: () = {
     assert!(size_of::<Diagnostic>() == size_of::<usize>());
     assert!(size_of::<Fault>() == size_of::<usize>());
 };
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -7,6 +7,7 @@ use crate::line_index::{LineIndex, advance};
 
 /// A point in a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
 pub struct Position {
     /// UTF-8 bytes from the start of the decoded text.
     pub offset: u64,
@@ -51,6 +52,7 @@ impl Source {
     }
 
     /// A shared text that starts at `first` in its file: the whole file, or a piece of a stream.
+    #[doc(hidden)]
     pub fn window(name: impl Into<Arc<str>>, text: Arc<String>, first: Position) -> Self {
         Self::build(name.into(), text, first, None)
     }
@@ -83,6 +85,7 @@ impl Source {
 
     /// The text, for sharing without a copy.
     #[inline]
+    #[doc(hidden)]
     pub fn shared_text(&self) -> &Arc<String> {
         &self.0.text
     }
@@ -134,6 +137,7 @@ impl Location {
 
     /// Adds a step on the way from this place to the text that it stands for, such as the
     /// declaration of an entity. A diagnostic at this location shows the steps as related spans.
+    #[doc(hidden)]
     pub fn through(mut self, step: Label) -> Self {
         self.trail.push(step);
         self

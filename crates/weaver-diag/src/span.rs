@@ -2,6 +2,7 @@ use std::ops::Range;
 
 /// A range of UTF-8 bytes in an expression. [`Source::locate`](crate::Source::locate) gives it a file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(hidden)]
 pub struct Span {
     /// The offset of the first byte.
     pub start: u32,

@@ -63,3 +63,7 @@ const _: () = {
     crosses_threads::<Preprocessed>();
     crosses_threads::<Stream>();
 };
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -52,16 +52,19 @@ impl Preprocessed {
 
     /// The text for a parser that can skip to [`body_start`](Self::body_start) and over
     /// [`doctype_range`](Self::doctype_range), and so never pays for a copy to drop them.
+    #[doc(hidden)]
     pub fn source(&self) -> &Source {
         &self.source
     }
 
     /// Where [`source`](Self::source) goes on after its XML declaration, or 0.
+    #[doc(hidden)]
     pub fn body_start(&self) -> usize {
         self.layout.start
     }
 
     /// The DOCTYPE, if it is still in [`source`](Self::source). It has been read and applied.
+    #[doc(hidden)]
     pub fn doctype_range(&self) -> Option<Range<usize>> {
         self.layout.doctype.clone()
     }

@@ -50,3 +50,7 @@ pub use tree::{Cutting, DocumentInfo, Markup, NodeName, Rows, Symbol, TreeBuilde
 pub use tree::{Document, Node, NodeKind, NodeRef, Notation, UnparsedEntity};
 #[doc(hidden)]
 pub use types::*;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -30,3 +30,7 @@ pub use load::{parse, parse_fragment, parse_preprocessed};
 pub use options::ParseOptions;
 #[doc(hidden)]
 pub use weaver_entity::plain_text;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -72,11 +72,13 @@ impl Document {
     }
 
     /// The namespace and local part of each distinct name of an element, in order.
+    #[doc(hidden)]
     pub fn element_names(&self) -> Vec<(&str, &str)> {
         self.names_of(NodeKind::Element)
     }
 
     /// The namespace and local part of each distinct name of an attribute, in order.
+    #[doc(hidden)]
     pub fn attribute_names(&self) -> Vec<(&str, &str)> {
         self.names_of(NodeKind::Attribute)
     }

@@ -64,8 +64,7 @@ pub use node::Node;
 pub use signature::Signature;
 pub use value::{Array, Item, ItemKind, Items, Map, Sequence};
 pub use weaver_diag::{
-    Diagnostic, Fault, Label, Location, Origin, Phase, Position, Severity, Source, Suggestion,
-    fault,
+    Diagnostic, Fault, Label, Location, Origin, Phase, Severity, Source, Suggestion, fault,
 };
 pub use weaver_entity as entity;
 pub use weaver_fn::{Limits, Resource};

@@ -17,6 +17,7 @@ pub trait Collation: Send + Sync {
     fn key<'a>(&self, text: &'a str) -> Cow<'a, [u8]>;
 
     /// Whether it is the order of code points, for which callers have quicker ways.
+    #[doc(hidden)]
     fn is_codepoint(&self) -> bool {
         false
     }
@@ -43,6 +44,7 @@ fn cannot_match() -> Fault {
 
 /// The Unicode code point collation, which is the default.
 #[derive(Clone, Copy, Debug, Default)]
+#[doc(hidden)]
 pub struct Codepoint;
 
 impl Collation for Codepoint {

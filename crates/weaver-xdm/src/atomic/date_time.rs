@@ -20,6 +20,7 @@ const SECONDS_IN_DAY: i64 = 86_400;
 /// A type that lacks some components holds fixed values for them. `==` compares the components;
 /// [`DateTime::compare`] compares instants.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[doc(hidden)]
 pub struct DateTime {
     pub(super) year: i32,
     pub(super) month: u8,

@@ -20,6 +20,7 @@ pub(super) const DURATION_RANGE: &str = "a duration has fewer than 2^63 months a
 /// A number of months and a number of seconds, to the nanosecond, that do not differ in sign.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[repr(Rust, packed(8))]
+#[doc(hidden)]
 pub struct Duration {
     months: i64,
     nanoseconds: i128,

@@ -17,6 +17,7 @@ use crate::chars::trim_space;
 /// An integer of any size. One that fits an `i64` does not allocate.
 #[derive(Clone, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[doc(hidden)]
 pub enum Integer {
     /// Any value that fits.
     #[doc(hidden)]

@@ -11,33 +11,45 @@ use crate::{QName, Str};
 
 /// A value of a built-in atomic type. `Display` gives its canonical form.
 ///
-/// Where a variant holds a type, it is the value's exact type, and the value must be valid for it.
-/// [`Atomic::cast`] makes only such values.
+/// Make one with `From`, [`Atomic::parse`] or [`Atomic::cast`].
+// Where a variant holds a type, it is the value's exact type, and the value must be valid for it.
 #[derive(Clone, Debug)]
 pub enum Atomic {
     /// `xs:untypedAtomic`: the text of a node.
+    #[doc(hidden)]
     Untyped(Str),
     /// `xs:string` and the types derived from it.
+    #[doc(hidden)]
     String(Str, AtomicType),
     /// `xs:anyURI`.
+    #[doc(hidden)]
     AnyUri(Str),
     /// `xs:boolean`.
+    #[doc(hidden)]
     Boolean(bool),
     /// `xs:integer` and the types derived from it.
+    #[doc(hidden)]
     Integer(Integer, AtomicType),
     /// `xs:decimal`.
+    #[doc(hidden)]
     Decimal(Decimal),
     /// `xs:float`.
+    #[doc(hidden)]
     Float(f32),
     /// `xs:double`.
+    #[doc(hidden)]
     Double(f64),
     /// `xs:dateTime`, `xs:dateTimeStamp`, `xs:date`, `xs:time` and the five Gregorian parts.
+    #[doc(hidden)]
     DateTime(DateTime, AtomicType),
     /// `xs:duration`, `xs:yearMonthDuration` and `xs:dayTimeDuration`.
+    #[doc(hidden)]
     Duration(Duration, AtomicType),
     /// `xs:QName`.
+    #[doc(hidden)]
     QName(QName),
     /// `xs:hexBinary` and `xs:base64Binary`.
+    #[doc(hidden)]
     Binary(Arc<[u8]>, AtomicType),
 }
 
@@ -123,6 +135,7 @@ impl Atomic {
 
     /// The exact value of a finite number.
     #[inline]
+    #[doc(hidden)]
     pub fn to_decimal(&self) -> Option<Decimal> {
         match self {
             Self::Integer(value, _) => Some(value.into()),

@@ -29,6 +29,7 @@ static POWERS_OF_TEN: [i128; MAX_SMALL_SCALE as usize + 1] = {
 ///
 /// Only division rounds: see [`Decimal::checked_div`].
 #[derive(Clone)]
+#[doc(hidden)]
 pub struct Decimal(Repr);
 
 #[derive(Clone)]
