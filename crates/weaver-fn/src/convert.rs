@@ -12,6 +12,7 @@ use weaver_xdm::{
 
 use crate::Evaluation;
 use crate::call::coerce_function;
+use crate::evaluation::WORK_PER_CHECK;
 
 /// What a value is being converted for, as a message would name it.
 #[derive(Clone, Copy)]
@@ -151,9 +152,9 @@ fn to_atomics(
         return Ok((!std::ptr::eq(items, value)).then(|| items.clone()));
     }
     evaluation.check_items(items.len())?;
-    evaluation.spend(items.len())?;
     let mut values: Vec<Item> = Vec::with_capacity(items.len());
     items.try_each(|item| {
+        evaluation.tick()?;
         let index = values.len();
         values.push(match to_atomic(evaluation, item, atomic) {
             Ok(changed) => changed.map_or_else(|| item.to_item(), Item::Atomic),
@@ -167,7 +168,14 @@ fn to_atomics(
 
 /// Atomizes `value` within the limit on items, which the ranges inside an array could pass.
 pub fn atomize(evaluation: &Evaluation, value: &Sequence) -> Result<Sequence, Fault> {
-    value.atomize_within(|count| evaluation.check_items(count))
+    let mut turns = 0;
+    value.atomize_within(|count| {
+        turns += 1;
+        if turns % WORK_PER_CHECK == 0 {
+            evaluation.poll()?;
+        }
+        evaluation.check_items(count)
+    })
 }
 
 /// Atomizes a node, casts an untyped value and promotes a number or URI. `Ok(None)` says that the

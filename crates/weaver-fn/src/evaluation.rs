@@ -15,8 +15,9 @@ use crate::host::Sealed;
 use crate::limits::exceeded;
 use crate::{DynamicContext, Host, Limits};
 
-/// Units of work between looks at the clock and the cancellation flag.
-const WORK_PER_CHECK: usize = 2048;
+/// Units of work between looks at the clock and the cancellation flag. Few, because one unit may
+/// take as long as a pass over a document.
+pub(crate) const WORK_PER_CHECK: usize = 64;
 
 /// One run of an expression: its dynamic context, and what must stay the same while it lasts.
 /// Unstable.
@@ -153,6 +154,15 @@ impl Evaluation {
     #[cold]
     fn check_interruption(&mut self) -> Result<(), Fault> {
         self.work_left = 0;
+        self.poll()?;
+        let can_be_cancelled = self.context().is_some_and(|context| context.cancelled.is_some());
+        let is_watched = can_be_cancelled || self.deadline.is_some();
+        self.work_left = if is_watched { WORK_PER_CHECK } else { usize::MAX };
+        Ok(())
+    }
+
+    /// Fails if the run is cancelled or out of time, for a loop that counts its own turns.
+    pub(crate) fn poll(&self) -> Result<(), Fault> {
         let flag = self.context().and_then(|context| context.cancelled.as_ref());
         if flag.is_some_and(|cancelled| cancelled.load(Ordering::Relaxed)) {
             return Err(fault!(WEAVER_EVAL_CANCELLED, "the evaluation was cancelled"));
@@ -165,19 +175,13 @@ impl Evaluation {
                     "allow more with `--timeout`",
                 ));
         }
-        self.work_left = WORK_PER_CHECK;
         Ok(())
     }
 
     /// Fails where a sequence, array or map may not grow to this length.
     #[inline]
     pub fn check_items(&self, count: usize) -> Result<(), Fault> {
-        let limit = self.limits.items;
-        if count <= limit {
-            Ok(())
-        } else {
-            Err(exceeded("this value", "items", limit as u64, "items"))
-        }
+        self.limits.check_items(count)
     }
 
     /// Fails where a string may not grow to this length.

@@ -3,8 +3,8 @@ use weaver_diag::{Fault, fault};
 /// Caps on what one evaluation may build. Passing one is an error, never an abort.
 ///
 /// ```
-/// let limits = weaver_fn::Limits::default().items(100_000).string_bytes(1 << 20);
-/// assert_ne!(limits, weaver_fn::Limits::default());
+/// let limits = weaver_fn::Limits::new().items(100_000).string_bytes(1 << 20);
+/// assert_ne!(limits, weaver_fn::Limits::new());
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limits {
@@ -30,6 +30,11 @@ impl Default for Limits {
 }
 
 impl Limits {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
     /// How many function calls may be under way at once. The default is 50,000.
     pub fn call_depth(self, calls: usize) -> Self {
         Self { call_depth: calls, ..self }
@@ -60,6 +65,16 @@ impl Limits {
     /// and more counts as 1,000.
     pub fn regex_depth(self, depth: usize) -> Self {
         Self { regex_depth: depth, ..self }
+    }
+
+    /// Fails where a sequence, array or map may not grow to this length. Unstable.
+    #[doc(hidden)]
+    #[inline]
+    pub fn check_items(&self, count: usize) -> Result<(), Fault> {
+        if count <= self.items {
+            return Ok(());
+        }
+        Err(exceeded("this value", "items", self.items as u64, "items"))
     }
 }
 

@@ -142,7 +142,9 @@ fn call_extension(
     proved: u32,
 ) -> Result<Sequence, Fault> {
     let extension = &cx.statics.functions[index];
-    let run = |_: &mut Cx<'_>, arguments: &mut [Sequence]| (extension.body)(arguments);
+    let run = |cx: &mut Cx<'_>, arguments: &mut [Sequence]| {
+        (extension.body)(arguments, &|count| cx.check_items(count))
+    };
     let mut result = with_converted(cx, &extension.signature, arguments, proved, run)?;
     convert(cx, &mut result, &extension.signature.function_type.result, Role::Result)?;
     Ok(result)

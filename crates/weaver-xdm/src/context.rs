@@ -6,8 +6,12 @@ use weaver_diag::Fault;
 
 use crate::{Collation, QName, Sequence, SequenceType, Signature, Str, ns};
 
+/// Says whether this many items may be copied out of a value.
+pub type Admit<'a> = &'a dyn Fn(usize) -> Result<(), Fault>;
+
 /// The body of a host's function. Its arguments have been converted to the signature's types.
-pub type ExtensionBody = dyn Fn(&mut [Sequence]) -> Result<Sequence, Fault> + Send + Sync;
+pub type ExtensionBody =
+    dyn Fn(&mut [Sequence], Admit<'_>) -> Result<Sequence, Fault> + Send + Sync;
 
 /// A function that the host adds.
 #[derive(Clone)]

@@ -13,7 +13,7 @@ struct Service {
 impl Service {
     fn new() -> Self {
         let loading = ParseOptions::new().max_bytes(1 << 20).max_depth(200);
-        let limits = Limits::default().items(10_000).string_bytes(1 << 20).call_depth(200);
+        let limits = Limits::new().items(10_000).string_bytes(1 << 20).call_depth(200);
         // There is no host, so no query can reach a file, the network or the environment.
         let context = Context::new()
             .limits(limits)

@@ -102,6 +102,12 @@ impl Context {
         self
     }
 
+    /// Fails where a result may not be copied out as this many items.
+    pub(crate) fn check_items(&self, count: usize) -> Result<(), Fault> {
+        let limits = self.settings.as_ref().map(|settings| settings.limits);
+        limits.unwrap_or_default().check_items(count)
+    }
+
     pub(crate) fn settings(&self) -> Result<Option<&Arc<DynamicContext>>, Fault> {
         self.mistake.clone().map_or(Ok(self.settings.as_ref()), Err)
     }

@@ -1,9 +1,11 @@
 //! From XPath's values to Rust's.
 
 use weaver_diag::wording::count_of;
-use weaver_xdm::{self as xdm, Atomic, AtomicType, ItemType, NodeTest, Occurrence, SequenceType};
+use weaver_xdm::{
+    self as xdm, Admit, Atomic, AtomicType, ItemType, NodeTest, Occurrence, SequenceType,
+};
 
-use crate::{Array, Fault, Item, Map, Node, Sequence, fault};
+use crate::{Array, Fault, Item, Limits, Map, Node, Sequence, fault};
 
 /// A Rust type that a whole result converts to.
 ///
@@ -24,6 +26,13 @@ pub trait FromSequence: Sized {
     #[doc(hidden)]
     fn sequence_type() -> SequenceType {
         SequenceType::ANY
+    }
+
+    /// As [`from_sequence`](Self::from_sequence), asking before it copies items that took no room
+    /// so far. Unstable.
+    #[doc(hidden)]
+    fn from_sequence_within(value: Sequence, _admit: Admit<'_>) -> Result<Self, Fault> {
+        Self::from_sequence(value)
     }
 }
 
@@ -75,12 +84,23 @@ impl<T: FromItem> FromSequence for Option<T> {
 
 impl<T: FromItem> FromSequence for Vec<T> {
     fn from_sequence(value: Sequence) -> Result<Self, Fault> {
+        within_default_limits(value)
+    }
+
+    fn from_sequence_within(value: Sequence, admit: Admit<'_>) -> Result<Self, Fault> {
+        if value.0.is_range() {
+            admit(value.len())?;
+        }
         value.into_iter().map(T::from_item).collect()
     }
 
     fn sequence_type() -> SequenceType {
         SequenceType::new(T::item_type(), Occurrence::Any)
     }
+}
+
+pub(crate) fn within_default_limits<T: FromSequence>(value: Sequence) -> Result<T, Fault> {
+    T::from_sequence_within(value, &|count| Limits::new().check_items(count))
 }
 
 fn exactly_one(value: Sequence) -> Result<Item, Fault> {

@@ -3,7 +3,7 @@
 use std::error::Error;
 use std::sync::Arc;
 
-use weaver_xdm::{self as xdm, Extension, FocusUse, FunctionType, QName, SequenceType};
+use weaver_xdm::{self as xdm, Admit, Extension, FocusUse, FunctionType, QName, SequenceType};
 
 use crate::{Fault, FromSequence, Sequence, fault};
 
@@ -29,7 +29,12 @@ mod sealed {
 
     pub trait Function<Arguments>: Send + Sync + 'static {
         fn function_type() -> FunctionType;
-        fn call(&self, name: &QName, arguments: &mut [xdm::Sequence]) -> Result<Sequence, Fault>;
+        fn call(
+            &self,
+            name: &QName,
+            arguments: &mut [xdm::Sequence],
+            admit: Admit<'_>,
+        ) -> Result<Sequence, Fault>;
     }
 
     pub trait FunctionResult {
@@ -75,8 +80,8 @@ macro_rules! closure_of {
                 FunctionType { parameters, result: Output::result_type() }
             }
 
-            fn call(&self, name: &QName, _arguments: &mut [xdm::Sequence]) -> Result<Sequence, Fault> {
-                let output = self($(argument::<$parameter>(_arguments, $index)?),*);
+            fn call(&self, name: &QName, _arguments: &mut [xdm::Sequence], _admit: Admit<'_>) -> Result<Sequence, Fault> {
+                let output = self($(argument::<$parameter>(_arguments, $index, _admit)?),*);
                 output.into_result().map_err(|error| failure(name, error))
             }
         }
@@ -93,9 +98,13 @@ closure_of!(A 0 B 1 C 2 D 3 E 4 F 5);
 closure_of!(A 0 B 1 C 2 D 3 E 4 F 5 G 6);
 closure_of!(A 0 B 1 C 2 D 3 E 4 F 5 G 6 H 7);
 
-fn argument<T: FromSequence>(arguments: &mut [xdm::Sequence], index: usize) -> Result<T, Fault> {
+fn argument<T: FromSequence>(
+    arguments: &mut [xdm::Sequence],
+    index: usize,
+    admit: Admit<'_>,
+) -> Result<T, Fault> {
     let value = Sequence(std::mem::take(&mut arguments[index]));
-    T::from_sequence(value).map_err(|fault| match fault.code() {
+    T::from_sequence_within(value, admit).map_err(|fault| match fault.code() {
         "WEAVER_RESULT_TYPE" => fault.with_code("XPTY0004").in_operand(index),
         _ => fault.in_operand(index),
     })
@@ -113,7 +122,7 @@ fn failure(name: &QName, error: Box<dyn Error + Send + Sync>) -> Fault {
 pub(crate) fn extension<F: Function<Arguments>, Arguments>(name: QName, function: F) -> Extension {
     Extension {
         signature: Arc::new(signature(name.clone(), F::function_type())),
-        body: Arc::new(move |arguments| Ok(function.call(&name, arguments)?.0)),
+        body: Arc::new(move |arguments, admit| Ok(function.call(&name, arguments, admit)?.0)),
     }
 }
 

@@ -42,8 +42,8 @@ impl XPath {
         Self(Arc::new(Compiled { source, warnings, plan: Arc::new(plan) }))
     }
 
-    /// Evaluates it on a `&Document`, a `&Node`, another `&Item`, or `()` for no context item, and converts
-    /// the result to `T`.
+    /// Evaluates it on a `&Document`, a `&Node`, another `&Item`, or `()` for no context item, and
+    /// converts the result to `T`.
     pub fn evaluate<T: FromSequence>(&self, input: impl ContextItem) -> Result<T, Diagnostic> {
         self.evaluate_with(input, &Context::new())
     }
@@ -55,7 +55,8 @@ impl XPath {
         context: &Context,
     ) -> Result<T, Diagnostic> {
         let value = self.run(input.into_context_item(), context)?;
-        T::from_sequence(value).map_err(|fault| fault.at(self.whole()))
+        T::from_sequence_within(value, &|count| context.check_items(count))
+            .map_err(|fault| fault.at(self.whole()))
     }
 
     fn run(&self, item: Option<Item>, context: &Context) -> Result<Sequence, Diagnostic> {

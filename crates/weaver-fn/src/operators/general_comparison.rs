@@ -96,7 +96,6 @@ impl Comparand {
             if self.matches(evaluation, statics, left.lend(index, &mut None))? {
                 return Ok(true);
             }
-            evaluation.tick()?;
         }
         Ok(false)
     }
@@ -114,6 +113,7 @@ impl Comparand {
         {
             self.values = Some(typed_value(node.as_ref()).into());
         }
+        evaluation.tick()?;
         let single = self.values.as_ref().unwrap_or(&self.right).as_atomic();
         match single.and_then(|right| compare_simply(statics, self.relation, left, right)) {
             Some(holds) => Ok(holds),

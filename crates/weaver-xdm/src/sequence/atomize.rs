@@ -12,17 +12,18 @@ impl Sequence {
         self.atomize_within(|_| Ok(()))
     }
 
-    /// As [`atomize`](Self::atomize). `admit` may refuse each length before the result grows to it.
+    /// As [`atomize`](Self::atomize). `admit` is asked before each step, and may refuse the length
+    /// that the result is about to grow to.
     #[doc(hidden)]
     #[inline]
     pub fn atomize_within(
         &self,
-        admit: impl Fn(usize) -> Result<(), Fault>,
+        mut admit: impl FnMut(usize) -> Result<(), Fault>,
     ) -> Result<Sequence, Fault> {
         match &self.0 {
             Repr::One(Item::Node(node)) => Ok(typed_value(node.as_ref()).into()),
             _ if self.is_atomic() => Ok(self.clone()),
-            _ => self.atomize_each(&admit),
+            _ => self.atomize_each(&mut admit),
         }
     }
 
@@ -40,15 +41,19 @@ impl Sequence {
         }
     }
 
-    fn atomize_each(&self, admit: &dyn Fn(usize) -> Result<(), Fault>) -> Result<Sequence, Fault> {
-        if let Some((document, ids)) = self.as_node_ids() {
-            let value = |(index, id): (usize, &u32)| {
-                self.read_ahead(index);
-                typed_value(document.node(*id))
-            };
-            return Ok(ids.iter().enumerate().map(value).collect());
-        }
+    fn atomize_each(
+        &self,
+        admit: &mut dyn FnMut(usize) -> Result<(), Fault>,
+    ) -> Result<Sequence, Fault> {
         let mut values: Vec<Item> = Vec::with_capacity(self.len());
+        if let Some((document, ids)) = self.as_node_ids() {
+            for (index, id) in ids.iter().enumerate() {
+                admit(0)?;
+                self.read_ahead(index);
+                values.push(typed_value(document.node(*id)).into());
+            }
+            return Ok(values.into());
+        }
         let mut pending = vec![self.iter()];
         while let Some(items) = pending.last_mut() {
             admit(values.len().saturating_add(items.len()))?;

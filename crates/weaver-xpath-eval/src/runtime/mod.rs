@@ -71,6 +71,7 @@ impl<'a> Runtime<'a> {
         left: ItemRef<'_>,
         literal: &Sequence,
     ) -> Result<bool, Fault> {
+        self.evaluation.tick()?;
         match literal
             .as_atomic()
             .and_then(|right| compare_simply(self.statics(), relation, left, right))

@@ -47,6 +47,7 @@ impl Runtime<'_> {
         cursor: u32,
         item: ItemRef<'n>,
     ) -> Result<AxisNodes<'n>, Fault> {
+        self.evaluation.tick()?;
         match item {
             ItemRef::Node(node) => Ok(step.nodes(node, self.cursor(cursor))),
             ItemRef::Other(item) => Err(no_node_before_slash(item)),

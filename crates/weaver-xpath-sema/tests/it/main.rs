@@ -58,7 +58,7 @@ fn context() -> StaticContext {
             name: QName::new("", "", "outer"),
             declared_type: SequenceType::ANY,
         }],
-        functions: vec![Extension { signature, body: Arc::new(|_| Ok(Sequence::empty())) }],
+        functions: vec![Extension { signature, body: Arc::new(|_, _| Ok(Sequence::empty())) }],
         ..StaticContext::default()
     }
 }

@@ -60,6 +60,9 @@ impl Sequence {
     }
 
     /// Writes it by one of the W3C's serialization methods.
+    ///
+    /// No limit applies. For the value of somebody else's expression, call `fn:serialize` in an
+    /// evaluation that has limits.
     pub fn serialize(&self, parameters: &Parameters) -> Result<String, Fault> {
         weaver_xml::serialize::serialize(&self.0, parameters)
     }

@@ -226,6 +226,32 @@ fn a_timeout_or_a_deadline_ends_a_long_run() {
     });
 }
 
+/// Each element's string value is a pass over those inside it, so one call would take minutes.
+#[test]
+fn a_timeout_ends_one_call_over_many_long_values() {
+    on_small_stack(|| {
+        let document = Document::parse(nested("<a>", "<b>1</b><b>2</b>", "</a>", DEEP)).unwrap();
+        let context = Context::new().timeout(Duration::from_millis(50));
+        for expression in [
+            "avg(//a)",
+            "max(//a)",
+            "data(//a)",
+            "data([//a])",
+            "distinct-values(//a)",
+            "string-join(//a)",
+            "sort(//a)",
+            "'x' = //a",
+            "//a = //b",
+            "//a[. = 'x']",
+            "for $b in //b return //a[. = $b]",
+        ] {
+            let result = XPath::compile(expression).unwrap().evaluate_with(&document, &context);
+            let code = result.map(|_: Sequence| ()).map_err(|error| error.code().to_owned());
+            assert_eq!(code, Err("WEAVER_EVAL_TIMEOUT".into()), "{expression}");
+        }
+    });
+}
+
 #[test]
 fn cancelling_ends_a_run_that_is_under_way() {
     on_small_stack(|| {
@@ -280,4 +306,39 @@ fn sequences_strings_and_numbers_are_capped() {
             growing.iter().filter(|e| code_of(e, &context) != "WEAVER_EVAL_LIMIT").collect();
         assert!(uncapped.is_empty(), "{uncapped:#?}");
     });
+}
+
+#[test]
+fn a_value_that_took_no_room_is_capped_where_it_becomes_a_rust_value() {
+    let context = Context::new().limits(Limits::new().items(1000));
+    let compiler = Compiler::new().function("length", |numbers: Vec<i64>| numbers.len());
+    let run = |expression: &str, context: &Context| {
+        let numbers = compiler.compile(expression).unwrap().evaluate_with::<Vec<i64>>((), context);
+        numbers.map(|numbers| numbers.len()).map_err(|error| error.code().to_owned())
+    };
+    let refused = Err("WEAVER_EVAL_LIMIT".to_owned());
+    assert_eq!(run("1 to 1000", &context), Ok(1000));
+    assert_eq!(run("1 to 1001", &context), refused);
+    assert_eq!(run("length(1 to 1000)", &context), Ok(1));
+    assert_eq!(run("length(1 to 1001)", &context), refused);
+    assert_eq!(run("1 to 200000000000", &Context::new()), refused);
+    let range: Sequence = value("1 to 200000000000").unwrap();
+    assert_eq!(range.convert::<Vec<i64>>().unwrap_err().code(), "WEAVER_EVAL_LIMIT");
+}
+
+#[cfg(feature = "serde_json")]
+#[test]
+fn shared_members_are_capped_where_they_become_json() {
+    let context = Context::new().limits(Limits::new().items(1000));
+    let as_json = |expression: &str| {
+        XPath::compile(expression).unwrap().evaluate_with::<serde_json::Value>((), &context)
+    };
+    assert_eq!(as_json("array { 1 to 1000 }").unwrap()[999], 1000);
+    for expression in [
+        "[1 to 200000000000]",
+        "fold-left(1 to 60, (), function($x, $i) { [$x, $x] })",
+        "fold-left(1 to 60, (), function($x, $i) { map { 1: $x, 2: $x } })",
+    ] {
+        assert_eq!(as_json(expression).unwrap_err().code(), "WEAVER_EVAL_LIMIT", "{expression}");
+    }
 }

@@ -80,12 +80,10 @@ trait Accumulator {
         if let Some((first, last)) = items.as_range() {
             return self.take_range(evaluation, first, last).map_err(|fault| fault.in_operand(0));
         }
-        if items.is_range() {
-            return items
-                .try_each(|item| evaluation.tick().and_then(|()| self.take(evaluation, item)));
-        }
-        evaluation.spend(items.len())?;
-        items.try_each(|item| self.take(evaluation, item))
+        items.try_each(|item| {
+            evaluation.tick()?;
+            self.take(evaluation, item)
+        })
     }
 
     #[inline]
