@@ -52,6 +52,8 @@ pub(crate) fn read(
             return refuse(5, "the XML declaration must be the very first thing in the file");
         } else if kind == Kind::Entity {
             break;
+        } else if text[at..].starts_with("&lt;") {
+            return refuse(4, "the markup is escaped, as when XML is copied out of other XML");
         } else if text[at..].starts_with('&') {
             return refuse(1, "a reference cannot stand before the root element");
         } else if !text[at..].starts_with("<!DOCTYPE") {

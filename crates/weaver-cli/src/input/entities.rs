@@ -14,6 +14,11 @@ const POLICY_VARIABLE: &str = "WEAVER_ENTITIES";
 
 /// The host with the folders and catalogs that the options grant.
 pub fn file_host(options: &InputOptions) -> Result<FileHost, Diagnostic> {
+    if let Some(file) = options.dtd_dir.iter().find(|folder| folder.is_file()) {
+        return Err(usage::fault("`--dtd-dir` takes a folder, and this is a file")
+            .with_hint("name the folder that holds it, or use it as the DTD with `--dtd`")
+            .at(usage::place(&file.to_string_lossy())));
+    }
     let host =
         options.dtd_dir.iter().try_fold(FileHost::new(), |host, folder| host.grant(folder))?;
     options.catalog.iter().try_fold(host, |host, catalog| host.catalog(catalog))

@@ -39,7 +39,7 @@ fn a_habit_from_elsewhere_gets_the_way_to_do_it_here() {
     let scratch =
         Scratch::new().with("notes.xml", "<notes><day><note/><q:x xmlns:q='urn:q'/></day></notes>");
     let scratch = scratch.with("report.docx", "PK\x03\x04");
-    let habits: [(&[&str], &str); 15] = [
+    let habits: [(&[&str], &str); 16] = [
         (&["--xpath", "//note", "notes.xml"], "needs no option"),
         (&["--pretty", ".", "notes.xml"], "`--indent`"),
         (&["-c", "//note", "notes.xml"], "`count(…)`"),
@@ -53,6 +53,7 @@ fn a_habit_from_elsewhere_gets_the_way_to_do_it_here() {
         (&["'//note'", "notes.xml"], "quotes of its own"),
         (&["day/note", "notes.xml"], "`//day`"),
         (&["//q:x", "notes.xml"], "`--ns 'q=urn:q'`"),
+        (&["--dtd-dir", "notes.xml", ".", "notes.xml"], "takes a folder"),
         (&["functions", "xs:date"], "it is a type"),
         (&[".", "report.docx"], "`unzip -p FILE PART`"),
     ];
@@ -60,6 +61,9 @@ fn a_habit_from_elsewhere_gets_the_way_to_do_it_here() {
         let told = scratch.run(args).stderr;
         assert!(told.contains(advice), "{args:?}: {told}");
     }
+    let warning = &scratch.run(&["--diagnostics=json", "day/note", "notes.xml"]).diagnostics()[0];
+    let start = warning["suggestions"][0]["replacement"].as_str().unwrap();
+    assert_eq!(scratch.out(&[&format!("{start}/note"), "notes.xml"]), "<note/>\n");
     for honest in ["notes/day/note[2]", "week", "'a'"] {
         assert_eq!(scratch.run(&[honest, "notes.xml"]).stderr, "");
     }

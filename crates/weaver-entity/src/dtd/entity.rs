@@ -81,7 +81,10 @@ impl Reader<'_> {
                 Some('%') => self.parameter_in_declaration()?,
                 Some('&') => {
                     let (text, at) = (&self.input.text, self.input.at);
-                    let (referent, end) = syntax::reference(text, at).map_err(|f| self.blame(f))?;
+                    let (referent, end) =
+                        syntax::reference(text, at).map_err(|(fault, range)| {
+                            self.blame((fault.with_hint("for an ampersand, write `&amp;`"), range))
+                        })?;
                     match referent {
                         Referent::Character(c) => value.push(c),
                         Referent::Entity(_) => value.push_str(&text[at..end]),

@@ -6,6 +6,7 @@ mod entity;
 mod facts;
 mod parameter;
 mod reader;
+mod sgml;
 mod subset;
 
 use std::ops::Range;

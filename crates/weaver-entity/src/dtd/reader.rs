@@ -127,7 +127,9 @@ impl<'s> Reader<'s> {
     #[cold]
     pub(super) fn expected(&self, what: &str) -> Diagnostic {
         let whole = if self.input.entity.is_some() { "the parameter entity" } else { "the file" };
-        self.blame(syntax::expected(what, &self.input.text, self.input.at, whole))
+        let (fault, range) = syntax::expected(what, &self.input.text, self.input.at, whole);
+        let hint = super::sgml::hint(what, self.rest());
+        self.blame((hint.into_iter().fold(fault, Fault::with_hint), range))
     }
 
     pub(super) fn rest(&self) -> &str {

@@ -12,6 +12,7 @@ use crate::host::Why;
 use crate::offset_map::Link;
 use crate::session::{LoadError, Session};
 use crate::syntax::{self, Flaw, Referent, is_predefined};
+use crate::tables::Table;
 use crate::{Result, Unavailable};
 
 /// Past this many segments, text maps to the outermost of its internal entities only, so that the
@@ -201,7 +202,7 @@ impl<'p> Pass<'p> {
     /// An `&` that starts no proper reference.
     #[cold]
     fn broken_reference(&mut self, frame: &mut Frame<'_>, (fault, range): Flaw) -> Result<()> {
-        let ampersand = range.start..range.start + 1;
+        let (ampersand, end) = (range.start..range.start + 1, range.end);
         let is_numeric = frame.text[ampersand.end..].starts_with('#');
         self.recover("&", |pass| {
             let location = pass.locate(frame, range);
@@ -215,6 +216,14 @@ impl<'p> Pass<'p> {
                 None if is_numeric => fault.at(location),
                 None => {
                     let span = pass.locate(frame, ampersand.clone());
+                    let name = &frame.text[ampersand.end..end];
+                    // In a URL, `&copy=1` is a parameter.
+                    let is_entity = !frame.text[end..].starts_with('=')
+                        && (matches!(name, "lt" | "gt")
+                            || name.len() > 2 && name != "amp" && Table::Html.get(name).is_some());
+                    let hint =
+                        is_entity.then(|| format!("for the entity, end it with `;`: `&{name};`"));
+                    let fault = hint.into_iter().fold(fault, Fault::with_hint);
                     fault.with_fix("for an ampersand, write `&amp;`", span, "&amp;").at(location)
                 }
             }

@@ -58,7 +58,18 @@ struct Cursor<'t> {
 impl Cursor<'_> {
     fn expected(&self, what: &str) -> Flaw {
         let at = space_end(self.text.as_bytes(), self.at);
-        expected(&format!("{what} in {}", self.whole), self.text, at, "the declaration")
+        let (fault, range) =
+            expected(&format!("{what} in {}", self.whole), self.text, at, "the declaration");
+        let fault = match &self.text[range.clone()] {
+            "version" | "encoding" | "standalone" => fault.with_hint(
+                "it starts like `<?xml version=\"1.0\" encoding=\"UTF-8\"`, in that order",
+            ),
+            "\\" => fault.with_hint(
+                "this looks copied from a string in JSON or a program: remove the backslashes",
+            ),
+            _ => fault,
+        };
+        (fault, range)
     }
 
     /// S name Eq quoted-value, if that name comes next. Gives the value's range.

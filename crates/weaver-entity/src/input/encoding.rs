@@ -36,11 +36,19 @@ impl Encoding {
             "cp932" => Self::Other(encoding_rs::SHIFT_JIS),
             "cp936" => Self::Other(encoding_rs::GBK),
             "cp949" => Self::Other(encoding_rs::EUC_KR),
+            "cp950" => Self::Other(encoding_rs::BIG5),
+            "maccyrillic" => Self::Other(encoding_rs::X_MAC_CYRILLIC),
             "macroman" => Self::Other(encoding_rs::MACINTOSH),
             _ => {
                 let known =
                     |label: &str| encoding_rs::Encoding::for_label_no_replacement(label.as_bytes());
-                Self::from(known(label).or_else(|| known(&label.replace('_', "-")))?)
+                let code_page = || bare.strip_prefix("windows").or(bare.strip_prefix("win"));
+                let respelled = || known(&label.replace('_', "-"));
+                Self::from(
+                    known(label)
+                        .or_else(respelled)
+                        .or_else(|| known(&format!("windows-{}", code_page()?)))?,
+                )
             }
         })
     }

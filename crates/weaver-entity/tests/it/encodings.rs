@@ -25,10 +25,12 @@ fn unicode_with_or_without_a_mark_or_label() {
 
 #[test]
 fn labels_mean_what_their_standards_say() {
-    let cases: [(&str, &[u8], &str); 7] = [
+    let cases: [(&str, &[u8], &str); 9] = [
         ("ISO-8859-1", b"\x80\xe9\x9f", "\u{80}é\u{9f}"),
         ("latin-1", b"\xe9", "é"),
         ("Windows-1252", b"\x80\xe9", "€é"),
+        ("win1251", b"\xe4", "д"),
+        ("MacCyrillic", b"\xe4", "д"),
         ("ISO-8859-9", b"\x80\xf0", "\u{80}ğ"),
         ("Shift_JIS", b"\x93\xfa\x96\x7b", "日本"),
         ("ISO-2022-JP", b"\x1b$BF|K\\\x1b(B", "日本"),

@@ -5,7 +5,7 @@ use weaver_xdm::{Atomic, Integer};
 builtins! { |cx|
     "math:pi"() -> "xs:double" = std::f64::consts::PI;
     "math:exp"(arg: "xs:double?") -> "xs:double?" = Option::map(arg, f64::exp);
-    "math:exp10"(arg: "xs:double?") -> "xs:double?" = Option::map(arg, |y| 10_f64.powf(y));
+    "math:exp10"(arg: "xs:double?") -> "xs:double?" = Option::map(arg, exp10);
     "math:log"(arg: "xs:double?") -> "xs:double?" = Option::map(arg, f64::ln);
     "math:log10"(arg: "xs:double?") -> "xs:double?" = Option::map(arg, f64::log10);
     "math:pow"(x: "xs:double?", y: "xs:numeric") -> "xs:double?" = pow(x, y);
@@ -27,4 +27,10 @@ fn pow(base: Option<f64>, exponent: &Atomic) -> Option<f64> {
         Atomic::Integer(whole, _) if is_odd(whole) => base.powf(nearest).copysign(base),
         _ => base.powf(nearest),
     })
+}
+
+/// A whole power equals its literal, which `powf` can miss in the last digit.
+fn exp10(power: f64) -> f64 {
+    let literal = (power.fract() == 0.0).then(|| format!("1e{}", power as i32));
+    literal.and_then(|text| text.parse().ok()).unwrap_or_else(|| 10_f64.powf(power))
 }

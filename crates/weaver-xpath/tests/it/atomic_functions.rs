@@ -39,6 +39,7 @@ fn rounding_keeps_the_type_and_the_sign() {
             "NaN 1 NaN NaN 1.5 20",
         ),
         ("[1, 2] ! number()", "XPTY0004"),
+        ("(23, -7, 309, -1e300, 0.5) ! math:exp10(.)", "1.0E23 1.0E-7 INF 0 3.1622776601683795"),
         (
             "math:pow(-1, 9007199254740993), math:pow(-0e0, -3), math:pow(2, 0.5) = math:sqrt(2)",
             "-1 -INF true",
