@@ -15,6 +15,23 @@ use crate::operators::call_collection;
 /// The stack's red zone has room for this many calls, so only one in so many checks it.
 const CALLS_PER_STACK_CHECK: usize = 4;
 
+impl Evaluation {
+    /// Counts a call as under way, and says whether it must run inside [`with_stack`].
+    #[inline]
+    pub fn enter_call(&mut self) -> Result<bool, Fault> {
+        self.check_call_depth()?;
+        self.tick()?;
+        self.call_depth += 1;
+        Ok(self.call_depth.is_multiple_of(CALLS_PER_STACK_CHECK))
+    }
+
+    /// Ends what [`enter_call`](Self::enter_call) began.
+    #[inline]
+    pub fn leave_call(&mut self) {
+        self.call_depth -= 1;
+    }
+}
+
 /// Calls a function, map or array. A fault may blame one of the arguments.
 #[inline]
 pub fn call(
@@ -24,15 +41,12 @@ pub fn call(
 ) -> Result<Sequence, Fault> {
     match (function, arguments.len()) {
         (Item::Function(function), count) if function.arity() == count => {
-            evaluation.check_call_depth()?;
-            evaluation.tick()?;
-            evaluation.call_depth += 1;
-            let result = if evaluation.call_depth.is_multiple_of(CALLS_PER_STACK_CHECK) {
+            let result = if evaluation.enter_call()? {
                 with_stack(|| function.body().call(evaluation, arguments))
             } else {
                 function.body().call(evaluation, arguments)
             };
-            evaluation.call_depth -= 1;
+            evaluation.leave_call();
             result
         }
         (Item::Map(_) | Item::Array(_), 1) => {

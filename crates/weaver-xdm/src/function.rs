@@ -15,6 +15,21 @@ pub trait Callable: Send + Sync {
     /// `evaluation` is the running evaluation, whose type lies above this crate.
     fn call(&self, evaluation: &mut dyn Any, arguments: &mut [Sequence])
     -> Result<Sequence, Fault>;
+
+    /// What an inline function consists of, so that its own program can call it directly.
+    fn as_inline(&self) -> Option<Inline<'_>> {
+        None
+    }
+}
+
+/// An inline function with the values that it captured. Unstable.
+#[doc(hidden)]
+pub struct Inline<'a> {
+    /// The id of its program.
+    pub program: u64,
+    /// Its index among the program's functions.
+    pub function: u32,
+    pub captures: &'a [Sequence],
 }
 
 /// A function as a value.
@@ -92,6 +107,11 @@ impl<Body: Callable> Callable for ReleasedByLoop<Body> {
         arguments: &mut [Sequence],
     ) -> Result<Sequence, Fault> {
         self.0.as_ref().expect("only `drop` takes the body").call(evaluation, arguments)
+    }
+
+    #[inline]
+    fn as_inline(&self) -> Option<Inline<'_>> {
+        self.0.as_ref()?.as_inline()
     }
 }
 

@@ -18,6 +18,7 @@ mod atomic;
 pub mod chars;
 #[doc(hidden)]
 pub mod context;
+mod declarations;
 mod function;
 mod item;
 mod map;
@@ -35,9 +36,11 @@ pub use array::{Array, ArrayMembers};
 pub use atomic::*;
 #[doc(hidden)]
 pub use context::*;
+#[doc(hidden)]
+pub use declarations::unprefixed_name;
 pub use function::FunctionItem;
 #[doc(hidden)]
-pub use function::{Callable, with_stack};
+pub use function::{Callable, Inline, with_stack};
 pub use item::Item;
 #[doc(hidden)]
 pub use item::{ItemRef, typed_value};

@@ -16,6 +16,8 @@
 //! # Ok::<(), weaver_diag::Diagnostic>(())
 //! ```
 
+#[doc(hidden)]
+pub mod generated;
 mod interpreter;
 #[doc(hidden)]
 pub mod runtime;

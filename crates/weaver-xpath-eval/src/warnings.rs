@@ -2,46 +2,74 @@
 //! document's table of names, and so cost an evaluation nothing.
 
 use weaver_diag::wording::closest;
-use weaver_diag::{Diagnostic, Location, fault};
+use weaver_diag::{Diagnostic, Location, Span, fault};
+use weaver_xdm::step::Step;
 use weaver_xdm::{Document, NameTest, NodeKind, QName};
-use weaver_xpath_plan::{Op, Plan};
+use weaver_xpath_plan::{Op, Plan, Program};
+
+/// An expression in the form of either backend.
+pub(crate) trait Compiled {
+    fn program(&self) -> &Program;
+    /// Each step that has a plain name test, with the place of that name.
+    fn named_steps(&self) -> Vec<(&Step, Span)>;
+}
+
+impl Compiled for Plan {
+    fn program(&self) -> &Program {
+        &self.program
+    }
+
+    fn named_steps(&self) -> Vec<(&Step, Span)> {
+        let named = |id| {
+            let Op::Step { step, cursor, .. } = &self[id].op else { return None };
+            Some((step, self.test_spans[*cursor as usize]?))
+        };
+        self.ids().filter_map(named).collect()
+    }
+}
 
 /// A warning for each name test that can match nothing in `document`, though nodes of that local
 /// name exist in another namespace.
 pub fn namespace_warnings(plan: &Plan, document: &Document) -> Vec<Diagnostic> {
-    absent_names(plan, document)
-        .filter_map(|test| test.in_other_namespace(plan, document))
+    about_namespaces(plan, document)
+}
+
+pub(crate) fn about_namespaces(code: &dyn Compiled, document: &Document) -> Vec<Diagnostic> {
+    absent_names(code, document)
+        .filter_map(|test| test.in_other_namespace(code, document))
         .collect()
 }
 
 /// Likely reasons for an empty result: the [`namespace_warnings`], and each name that occurs
 /// nowhere in `document` though a close one does.
 pub fn empty_result_warnings(plan: &Plan, document: &Document) -> Vec<Diagnostic> {
+    about_empty_result(plan, document)
+}
+
+pub(crate) fn about_empty_result(code: &dyn Compiled, document: &Document) -> Vec<Diagnostic> {
     let warn = |test: AbsentName<'_>| {
-        test.in_other_namespace(plan, document).or_else(|| test.misspelled(plan, document))
+        test.in_other_namespace(code, document).or_else(|| test.misspelled(code, document))
     };
-    absent_names(plan, document).filter_map(warn).collect()
+    absent_names(code, document).filter_map(warn).collect()
 }
 
 struct AbsentName<'a> {
     kind: NodeKind,
     name: &'a QName,
-    span: weaver_diag::Span,
+    span: Span,
 }
 
 /// In the order of the text.
 fn absent_names<'a>(
-    plan: &'a Plan,
+    code: &'a dyn Compiled,
     document: &Document,
 ) -> impl Iterator<Item = AbsentName<'a>> + use<'a> {
-    let absent = plan.ids().filter_map(|id| {
-        let Op::Step { step, cursor, .. } = &plan[id].op else { return None };
+    let absent = code.named_steps().into_iter().filter_map(|(step, span)| {
         let (kind @ (NodeKind::Element | NodeKind::Attribute), NameTest::Name(name)) =
             step.name_test()?
         else {
             return None;
         };
-        let span = plan.test_spans[*cursor as usize]?;
         document.find_tag(kind, name.namespace(), name.local()).is_none().then_some(AbsentName {
             kind,
             name,
@@ -62,15 +90,15 @@ impl AbsentName<'_> {
         document.names().filter(move |(tag, ..)| kind.has_tag(*tag))
     }
 
-    fn in_other_namespace(&self, plan: &Plan, document: &Document) -> Option<Diagnostic> {
+    fn in_other_namespace(&self, code: &dyn Compiled, document: &Document) -> Option<Diagnostic> {
         let (kind, local) = (self.kind, self.name.local());
         let (tag, found, _) = self.names(document).find(|(_, _, other)| *other == local)?;
         let describe = |namespace: &str| match namespace {
             "" => "no namespace".to_owned(),
             uri => format!("the namespace `{uri}`"),
         };
-        let place = plan.program.source.locate(self.span);
-        let statics = &plan.program.statics;
+        let place = code.program().source.locate(self.span);
+        let statics = &code.program().statics;
         let bound = statics.bindings().find(|(prefix, _)| statics.namespace(prefix) == Some(found));
         let mut warning = fault!(
             WEAVER_NAME_NAMESPACE,
@@ -105,17 +133,17 @@ impl AbsentName<'_> {
         Some(warning.at(place))
     }
 
-    fn misspelled(&self, plan: &Plan, document: &Document) -> Option<Diagnostic> {
+    fn misspelled(&self, code: &dyn Compiled, document: &Document) -> Option<Diagnostic> {
         let (kind, local, namespace) = (self.kind, self.name.local(), self.name.namespace());
-        let place = plan.program.source.locate(self.span);
+        let place = code.program().source.locate(self.span);
         let warning =
             fault!(WEAVER_NAME_ABSENT, "the document has no {kind} named `{}`", self.name)
                 .warning();
         let candidates =
             self.names(document).filter(|(_, other, _)| *other == namespace).map(|(.., name)| name);
         let warning = if let Some(close) = closest(local, candidates) {
-            let spelled = plan
-                .program
+            let spelled = code
+                .program()
                 .source
                 .locate(self.span.end as usize - local.len()..self.span.end as usize);
             warning.with_fix(format!("did you mean `{close}`?"), spelled, close)

@@ -364,7 +364,10 @@ fn arithmetic_type(operator: ArithmeticOp, left: ItemKind, right: ItemKind) -> A
         ArithmeticOp::IntegerDivide => AtomicType::Integer,
         ArithmeticOp::Divide if both_integers => AtomicType::Decimal,
         _ if both_integers => AtomicType::Integer,
-        _ if is_number(left) && is_number(right) => AtomicType::Numeric,
+        _ if is_number(left) && is_number(right) => {
+            let is_double = [left, right].iter().any(|side| side.is_subtype_of(AtomicType::Double));
+            if is_double { AtomicType::Double } else { AtomicType::Numeric }
+        }
         _ => AtomicType::AnyAtomicType,
     }
 }

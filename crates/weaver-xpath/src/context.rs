@@ -6,7 +6,7 @@ use std::time::{Duration, Instant, SystemTime};
 use weaver_fn::DynamicContext;
 
 use crate::host::Adapter;
-use crate::{Fault, Host, Limits, ParseOptions, Sequence, fault, names};
+use crate::{Fault, Host, Limits, ParseOptions, Sequence, fault};
 
 /// What an evaluation gets besides its context item: the values of variables, a host, limits and
 /// a clock. One context serves any number of evaluations, and is cheap to clone.
@@ -37,7 +37,7 @@ impl Context {
 
     /// Gives a value to the variable `name`, or `Q{uri}name`, in place of any earlier one.
     pub fn variable(self, name: &str, value: impl Into<Sequence>) -> Self {
-        match names::unprefixed(name, "") {
+        match weaver_xdm::unprefixed_name(name, "") {
             Ok(name) => self.with(|settings| {
                 settings.variables.retain(|(known, _)| *known != name);
                 settings.variables.push((name, value.into().0));

@@ -3,7 +3,7 @@
 use std::error::Error;
 use std::sync::Arc;
 
-use weaver_xdm::{self as xdm, Admit, Extension, FocusUse, FunctionType, QName, SequenceType};
+use weaver_xdm::{self as xdm, Admit, Extension, FunctionType, QName, SequenceType};
 
 use crate::{Fault, FromSequence, Sequence, fault};
 
@@ -121,20 +121,7 @@ fn failure(name: &QName, error: Box<dyn Error + Send + Sync>) -> Fault {
 
 pub(crate) fn extension<F: Function<Arguments>, Arguments>(name: QName, function: F) -> Extension {
     Extension {
-        signature: Arc::new(signature(name.clone(), F::function_type())),
+        signature: Arc::new(xdm::Signature::of_extension(name.clone(), F::function_type())),
         body: Arc::new(move |arguments, admit| Ok(function.call(&name, arguments, admit)?.0)),
-    }
-}
-
-fn signature(name: QName, function_type: FunctionType) -> xdm::Signature {
-    let positions = 1..=function_type.parameters.len();
-    xdm::Signature {
-        name,
-        parameter_names: positions.map(|position| format!("arg{position}").into()).collect(),
-        function_type: Arc::new(function_type),
-        variadic: false,
-        focus: FocusUse::NONE,
-        // A closure may have effects, so each call must really happen.
-        pure: false,
     }
 }

@@ -29,10 +29,13 @@
 //! | `entity-tables` | yes | the HTML and ISO entity sets |
 //! | `icu` | yes | UCA collations and Unicode normalization |
 //! | `time-zones` | yes | named time zones in `fn:format-dateTime` |
+//! | `macros` | no | `xpath!`, which compiles an expression to Rust as your crate is built |
+//! | `codegen` | no | `XPath::to_rust`, which does so for a build script |
 //! | `file-host` | no | a host that reads files from granted folders |
 //! | `roxmltree` | no | queries on a roxmltree document |
 //! | `serde_json` | no | conversions between values and `serde_json::Value` |
 
+mod codegen;
 mod compiler;
 mod context;
 mod convert;
@@ -41,10 +44,11 @@ mod document;
 mod extension;
 #[cfg(feature = "file-host")]
 pub mod file_host;
+#[doc(hidden)]
+pub mod generated;
 mod host;
 #[cfg(feature = "serde_json")]
 mod json;
-mod names;
 mod node;
 #[cfg(feature = "roxmltree")]
 pub mod roxmltree;

@@ -2,6 +2,7 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
+use weaver_xpath_eval::generated::Tables;
 use weaver_xpath_plan::Plan;
 
 use crate::{
@@ -28,7 +29,12 @@ pub struct XPath(Arc<Compiled>);
 struct Compiled {
     source: Source,
     warnings: Vec<Diagnostic>,
-    plan: Arc<Plan>,
+    backend: Backend,
+}
+
+enum Backend {
+    Interpreter(Arc<Plan>),
+    Generated(Arc<Tables>),
 }
 
 impl XPath {
@@ -39,7 +45,19 @@ impl XPath {
     }
 
     pub(crate) fn from_plan(source: Source, warnings: Vec<Diagnostic>, plan: Plan) -> Self {
-        Self(Arc::new(Compiled { source, warnings, plan: Arc::new(plan) }))
+        Self(Arc::new(Compiled { source, warnings, backend: Backend::Interpreter(Arc::new(plan)) }))
+    }
+
+    pub(crate) fn from_tables(tables: Tables) -> Self {
+        let source = tables.source().clone();
+        let backend = Backend::Generated(Arc::new(tables));
+        Self(Arc::new(Compiled { source, warnings: Vec::new(), backend }))
+    }
+
+    /// Its plan, unless it is generated code. Unstable.
+    #[doc(hidden)]
+    pub fn plan(&self) -> Option<&Plan> {
+        if let Backend::Interpreter(plan) = &self.0.backend { Some(plan) } else { None }
     }
 
     /// Evaluates it on a `&Document`, a `&Node`, another `&Item`, or `()` for no context item, and
@@ -62,7 +80,11 @@ impl XPath {
     fn run(&self, item: Option<Item>, context: &Context) -> Result<Sequence, Diagnostic> {
         let context = context.settings().map_err(|fault| fault.at(self.whole()))?;
         let item = item.as_ref().map(|item| item.0.as_item_ref());
-        weaver_xpath_eval::evaluate(&self.0.plan, context, item).map(Sequence)
+        let value = match &self.0.backend {
+            Backend::Interpreter(plan) => weaver_xpath_eval::evaluate(plan, context, item),
+            Backend::Generated(tables) => tables.evaluate(context, item),
+        };
+        value.map(Sequence)
     }
 
     fn whole(&self) -> Location {
@@ -75,7 +97,8 @@ impl XPath {
         &self.0.source
     }
 
-    /// What compiling found legal but probably not meant, such as `[0]`.
+    /// What compiling found legal but probably not meant, such as `[0]`. Generated code has none
+    /// left to give, since they were reported when it was made.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.0.warnings
     }
@@ -83,13 +106,21 @@ impl XPath {
     /// A warning for each name test that can match nothing in `document`, though that local name
     /// occurs there in another namespace.
     pub fn namespace_warnings(&self, document: &Document) -> Vec<Diagnostic> {
-        weaver_xpath_eval::namespace_warnings(&self.0.plan, &document.0)
+        match &self.0.backend {
+            Backend::Interpreter(plan) => weaver_xpath_eval::namespace_warnings(plan, &document.0),
+            Backend::Generated(tables) => tables.namespace_warnings(&document.0),
+        }
     }
 
     /// Why the expression may have found nothing in `document`: names that occur there only in
     /// another namespace or with another spelling. Ask after an empty result.
     pub fn empty_result_warnings(&self, document: &Document) -> Vec<Diagnostic> {
-        weaver_xpath_eval::empty_result_warnings(&self.0.plan, &document.0)
+        match &self.0.backend {
+            Backend::Interpreter(plan) => {
+                weaver_xpath_eval::empty_result_warnings(plan, &document.0)
+            }
+            Backend::Generated(tables) => tables.empty_result_warnings(&document.0),
+        }
     }
 }
 

@@ -31,7 +31,7 @@ use crate::{Diagnostic, Fault, Signature, Source, XPath};
 /// ```
 #[derive(Clone)]
 pub struct Compiler {
-    context: Arc<StaticContext>,
+    pub(crate) context: Arc<StaticContext>,
     syntax: syntax::Options,
     passes: Passes,
     mistake: Option<Fault>,
@@ -147,7 +147,7 @@ impl Compiler {
         }
     }
 
-    fn check_settings(&self, source: &Source) -> Result<(), Diagnostic> {
+    pub(crate) fn check_settings(&self, source: &Source) -> Result<(), Diagnostic> {
         self.mistake.clone().map_or(Ok(()), |fault| Err(fault.at(source.locate(0..0))))
     }
 }

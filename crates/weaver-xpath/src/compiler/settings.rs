@@ -3,26 +3,18 @@
 use std::sync::Arc;
 
 use weaver_diag::wording::{closest, quote};
-use weaver_xdm::chars::is_ncname;
-use weaver_xdm::{SequenceType, StaticContext, Variable, ns};
+use weaver_xdm::{StaticContext, ns};
 use weaver_xpath_plan::Passes;
 
 use super::Compiler;
 use crate::extension::extension;
-use crate::{Collation, DecimalFormat, Fault, Function, Node, NodeKind, fault, names};
+use crate::{Collation, DecimalFormat, Fault, Function, Node, NodeKind, fault};
 
 impl Compiler {
     /// Binds a prefix, in place of any earlier binding. The empty URI unbinds it, and the empty
     /// prefix stands for the [default element namespace](Self::default_element_namespace).
     pub fn namespace(self, prefix: &str, uri: &str) -> Self {
-        if prefix.is_empty() {
-            return self.default_element_namespace(uri);
-        }
-        self.try_with(|context| {
-            check_binding(prefix, uri)?;
-            context.namespaces.push((prefix.into(), uri.into()));
-            Ok(())
-        })
+        self.try_with(|context| context.bind_prefix(prefix, uri))
     }
 
     /// Binds the prefixes that are in scope at a node, or for a document node on its root element.
@@ -53,12 +45,7 @@ impl Compiler {
     /// Declares a variable, named as a [function](Self::function) is. Each evaluation takes its
     /// value from [`Context::variable`](crate::Context::variable).
     pub fn variable(self, name: &str) -> Self {
-        self.try_with(|context| {
-            let name = names::resolve(name, "", context)?;
-            context.variables.retain(|known| known.name != name);
-            context.variables.push(Variable { name, declared_type: SequenceType::ANY });
-            Ok(())
-        })
+        self.try_with(|context| context.declare_variable(name))
     }
 
     /// Adds a function called `name`, `prefix:name` with a prefix that is bound already, or
@@ -70,7 +57,7 @@ impl Compiler {
     /// when they are compiled, and their arguments are converted as for a standard function.
     pub fn function<Arguments>(self, name: &str, function: impl Function<Arguments>) -> Self {
         self.try_with(|context| {
-            let name = names::resolve(name, ns::FN, context)?;
+            let name = context.resolve_name(name, ns::FN)?;
             context.functions.push(extension(name, function));
             Ok(())
         })
@@ -96,7 +83,7 @@ impl Compiler {
     /// name replaces the default format.
     pub fn decimal_format(self, name: &str, format: DecimalFormat) -> Self {
         self.try_with(|context| {
-            let name = (!name.is_empty()).then(|| names::resolve(name, "", context)).transpose()?;
+            let name = (!name.is_empty()).then(|| context.resolve_name(name, "")).transpose()?;
             context.decimal_formats.push((name, format.build()?));
             Ok(())
         })
@@ -142,18 +129,6 @@ impl Compiler {
         }
         self
     }
-}
-
-fn check_binding(prefix: &str, uri: &str) -> Result<(), Fault> {
-    if !is_ncname(prefix) {
-        return Err(fault!(WEAVER_USAGE_INVALID, "{} is not a valid prefix", quote(prefix))
-            .with_hint("a prefix is a name without a colon"));
-    }
-    if prefix == "xmlns" || uri == ns::XMLNS || (prefix == "xml") != (uri == ns::XML) {
-        return Err(fault!(XQST0070, "prefix `{prefix}` cannot be bound to {}", quote(uri))
-            .with_note("XML reserves the prefixes `xml` and `xmlns`, and their namespaces"));
-    }
-    Ok(())
 }
 
 fn unknown_pass(name: &str) -> Fault {
