@@ -53,7 +53,16 @@ impl Scope {
         host: Arc<CommandHost>,
     ) -> Result<Self, Diagnostic> {
         let file = file.filter(|file| file.as_os_str() != "-").unwrap_or(Path::new(""));
-        let compiler = Compiler::new().base_uri(&loader.uri(file)).optimize(!options.no_optimize);
+        Self::from_compiler(Compiler::new().base_uri(&loader.uri(file)), options, loader, host)
+    }
+
+    pub fn from_compiler(
+        compiler: Compiler,
+        options: &ExpressionOptions,
+        loader: &Loader,
+        host: CommandHost,
+    ) -> Result<Self, Diagnostic> {
+        let compiler = compiler.optimize(!options.no_optimize);
         let compiler =
             options.disable_pass.iter().fold(compiler, |all, pass| all.disable_pass(pass));
         let context = Context::new().host(host).source_options(loader.source_options().clone());

@@ -31,6 +31,7 @@ fn main() -> ExitCode {
         Ok(Command::Check(args)) => commands::check::run(&args, &console),
         Ok(Command::Entities(args)) => commands::entities::run(&args, &console),
         Ok(Command::Explain(args)) => commands::explain::run(&args, &console),
+        Ok(Command::Codegen(args)) => commands::codegen::run(&args, &console),
         Ok(Command::Repl(args)) => commands::repl::run(&args, &console),
         Ok(Command::Functions { name }) => commands::functions::run(name.as_deref(), &console),
         Ok(Command::Completions { shell }) => commands::completions::run(shell, &console),

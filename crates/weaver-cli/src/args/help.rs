@@ -35,6 +35,13 @@ Examples:
   weaver explain '//book[1]/title'
   weaver explain --stage ast '1 + 2 * 3'";
 
+pub const CODEGEN: &str = "\
+Examples:
+  weaver codegen --name titles '//book/title' > src/titles.rs
+  weaver codegen --var id= '//book[@id = $id]'
+
+The source needs the crate weaver-xpath, in this version. --var and --let only declare a variable.";
+
 pub const REPL: &str = "\
 Examples:
   weaver repl library.xml

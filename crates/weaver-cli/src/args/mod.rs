@@ -17,6 +17,7 @@ pub use options::{
 };
 
 use crate::commands::check::CheckArgs;
+use crate::commands::codegen::CodegenArgs;
 use crate::commands::entities::EntitiesArgs;
 
 /// Query XML and JSON with XPath 3.1
@@ -52,6 +53,9 @@ pub enum Command {
     /// Show how an expression is read and planned
     #[command(after_help = help::EXPLAIN)]
     Explain(ExplainArgs),
+    /// Print an expression as Rust source
+    #[command(after_help = help::CODEGEN)]
+    Codegen(CodegenArgs),
     /// Try expressions on a document, one at a time
     #[command(after_help = help::REPL)]
     Repl(Box<ReplArgs>),

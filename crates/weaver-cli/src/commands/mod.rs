@@ -1,6 +1,7 @@
 //! The subcommands.
 
 pub mod check;
+pub mod codegen;
 pub mod completions;
 pub mod entities;
 pub mod explain;

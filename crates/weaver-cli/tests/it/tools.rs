@@ -1,4 +1,4 @@
-//! `explain`, `functions` and `completions`.
+//! `explain`, `codegen`, `functions` and `completions`.
 
 use crate::support::Scratch;
 
@@ -18,6 +18,18 @@ fn explain_shows_three_stages_and_the_plan_by_default() {
             .contains("urn:p")
     );
     assert_eq!(scratch.error(&["explain", "1 +"])["code"], "XPST0003");
+}
+
+#[test]
+fn codegen_prints_the_same_source_in_any_folder() {
+    let arguments = ["codegen", "--name=find", "-N", "p=urn:p", "--var", "id=", "//p:a[@id = $id]"];
+    let scratch = Scratch::new();
+    let rust = scratch.out(&arguments);
+    assert!(rust.contains("pub fn find() -> ::weaver_xpath::XPath {") && rust.contains("urn:p"));
+    assert_eq!(Scratch::new().out(&arguments), rust);
+    assert!(scratch.out(&["codegen", "--base-uri=urn:base", "1"]).contains("urn:base"));
+    assert_eq!(scratch.error(&["codegen", "$id"])["code"], "XPST0008");
+    assert_eq!(scratch.error(&["codegen", "--name=fn", "1"])["phase"], "usage");
 }
 
 #[test]
