@@ -78,7 +78,9 @@ fn document() -> Result<(Vec<String>, PathBuf)> {
     let metadata = workspace::metadata()?;
     let is_library = |package: &&Value| {
         let targets = package["targets"].as_array().into_iter().flatten();
-        targets.map(|target| &target["kind"][0]).any(|kind| kind == "lib" || kind == "proc-macro")
+        let mut kinds =
+            targets.filter(|target| target["doc"] == true).map(|target| &target["kind"][0]);
+        kinds.any(|kind| kind == "lib" || kind == "proc-macro")
     };
     let packages = metadata["packages"].as_array().into_iter().flatten().filter(is_library);
     let names = packages.filter_map(|package| package["name"].as_str()).map(str::to_owned);

@@ -1,56 +1,5 @@
 //! The chores of the workspace, run as `cargo xtask`.
 
-mod api;
-mod bench;
-mod entity_tables;
-#[cfg(test)]
-mod error_codes;
-mod layers;
-mod qt3;
-mod scoreboard;
-mod suite;
-mod workspace;
-mod xmlconf;
-
-use std::process::ExitCode;
-
-use clap::Parser;
-
-/// A chore's failure is only ever printed.
-type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;
-
-/// The chores of the Weaver workspace
-#[derive(Parser)]
-#[command(bin_name = "cargo xtask")]
-enum Command {
-    /// Check that dependencies between the crates point only downward
-    Layers,
-    /// Run the W3C XPath test suite, or a slice of it
-    Qt3(qt3::Args),
-    /// Compare the public API with a committed listing
-    Api(api::Args),
-    /// Time Weaver beside other engines
-    Bench(bench::Args),
-    /// Run the W3C XML conformance suite
-    Xmlconf(xmlconf::Args),
-    /// Generate the HTML and ISO entity tables
-    EntityTables(entity_tables::Args),
-}
-
-fn main() -> ExitCode {
-    let result = match Command::parse() {
-        Command::Layers => layers::run(),
-        Command::Qt3(args) => qt3::run(args),
-        Command::Api(args) => api::run(args),
-        Command::Bench(args) => bench::run(args),
-        Command::Xmlconf(args) => xmlconf::run(&args),
-        Command::EntityTables(args) => entity_tables::run(&args),
-    };
-    match result {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            eprintln!("error: {error}");
-            ExitCode::FAILURE
-        }
-    }
+fn main() -> std::process::ExitCode {
+    xtask::main(None)
 }

@@ -1,9 +1,9 @@
 //! The documents, made on first use.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use super::Bench;
+use super::{Bench, target_folder};
 use crate::{Result, workspace};
 
 const KANJIDIC: &str = "/usr/share/edict/kanjidic2.xml.gz";
@@ -14,21 +14,25 @@ const ID_PREFIXES: [&str; 4] = ["category", "item", "open_auction", "person"];
 const IDS_PER_COPY: usize = 10_000;
 
 impl Bench {
-    /// `kanjidic2`, or `auction-N`: the XMark auction with each list N times as long.
     pub(super) fn document(&self, name: &str) -> Result<PathBuf> {
-        let path = self.folder.join(format!("{name}.xml"));
-        if !path.exists() {
-            let text = match name.strip_prefix("auction-") {
-                Some(scale) => {
-                    let auction = workspace::read(&self.suite.join("app/XMark/XMarkAuction.xml"))?;
-                    scaled(auction.replace("\r\n", "\n"), scale.parse()?)
-                }
-                None => workspace::output(Command::new("gzip").args(["-dc", KANJIDIC]))?,
-            };
-            workspace::write(&path, &text)?;
-        }
-        Ok(path)
+        document(&self.suite, name)
     }
+}
+
+/// `kanjidic2`, or `auction-N`: the XMark auction with each list N times as long.
+pub fn document(suite: &Path, name: &str) -> Result<PathBuf> {
+    let path = target_folder()?.join(format!("bench/{name}.xml"));
+    if !path.exists() {
+        let text = match name.strip_prefix("auction-") {
+            Some(scale) => {
+                let auction = workspace::read(&suite.join("app/XMark/XMarkAuction.xml"))?;
+                scaled(auction.replace("\r\n", "\n"), scale.parse()?)
+            }
+            None => workspace::output(Command::new("gzip").args(["-dc", KANJIDIC]))?,
+        };
+        workspace::write(&path, &text)?;
+    }
+    Ok(path)
 }
 
 fn scaled(mut auction: String, scale: usize) -> String {

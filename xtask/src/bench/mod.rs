@@ -11,6 +11,8 @@ mod small;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
+pub use documents::document;
+pub use queries::{Query, read_queries};
 
 use crate::{Result, qt3, workspace};
 

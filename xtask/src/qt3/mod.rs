@@ -7,7 +7,7 @@ pub mod catalog;
 mod dependency;
 pub mod environment;
 mod error_quality;
-mod host;
+pub mod host;
 mod report;
 mod runner;
 #[cfg(test)]
