@@ -60,7 +60,10 @@ pub fn lookup(
     let keys = keys.map(|keys| atomize(evaluation, keys)).transpose();
     let keys = keys.map_err(|fault| fault.in_operand(1))?;
     let mut found = Sequence::empty();
-    let mut add = |value: Sequence| super::append(evaluation, &mut found, value);
+    let mut add = |value: Sequence| {
+        evaluation.tick()?;
+        super::append(evaluation, &mut found, value)
+    };
     input.try_each(|item| match (item, &keys) {
         (ItemRef::Other(Item::Map(map)), None) => map.values().cloned().try_for_each(&mut add),
         (ItemRef::Other(Item::Array(array)), None) => array.iter().cloned().try_for_each(&mut add),

@@ -1,12 +1,32 @@
 //! Whether a value is an instance of a type (XPath 3.1, section 2.5.5).
 
+use foldhash::HashSet;
+
 use super::{CastTarget, FunctionType, ItemType, NameTest, NodeTest, Occurrence, SchemaType};
 use crate::{AtomicType, Item, ItemRef, NodeKind, NodeRef, Sequence, SequenceType, with_stack};
+
+/// The members that have been tried against a type. Arrays may share their members, so sixty of
+/// them can have 2^60 paths to the last.
+type Seen = Option<HashSet<(*const SequenceType, *const Sequence)>>;
 
 impl SequenceType {
     #[inline]
     pub fn matches(&self, value: &Sequence) -> bool {
         self.occurrence.allows(value.len()) && self.item.first_mismatch(value).is_none()
+    }
+
+    /// For a value inside a map or an array.
+    fn matches_inside(&self, value: &Sequence, seen: &mut Seen) -> bool {
+        if !matches!(self.item, ItemType::Map(..) | ItemType::Array(_) | ItemType::Function(_)) {
+            return self.matches(value);
+        }
+        let is_new = seen.get_or_insert_default().insert((self, value));
+        !is_new
+            || self.occurrence.allows(value.len())
+                && (0..value.len()).all(|index| match value.lend(index, &mut None) {
+                    ItemRef::Other(item) => self.item.matches_function(item, seen),
+                    ItemRef::Node(_) => false,
+                })
     }
 }
 
@@ -31,16 +51,18 @@ impl ItemType {
             (ItemType::Atomic(needed), ItemRef::Other(Item::Atomic(value))) => {
                 value.atomic_type().is_subtype_of(*needed)
             }
-            (_, ItemRef::Other(item)) => self.matches_function(item),
+            (_, ItemRef::Other(item)) => self.matches_function(item, &mut None),
         }
     }
 
-    fn matches_function(&self, item: &Item) -> bool {
-        let all_values = |needed: &SequenceType| {
+    fn matches_function(&self, item: &Item, seen: &mut Seen) -> bool {
+        let mut all_values = |needed: &SequenceType| {
             with_stack(|| match item {
                 _ if needed.is_any() => true,
-                Item::Map(map) => map.iter().all(|(_, value)| needed.matches(value)),
-                Item::Array(array) => array.iter().all(|member| needed.matches(member)),
+                Item::Map(map) => map.iter().all(|(_, value)| needed.matches_inside(value, seen)),
+                Item::Array(array) => {
+                    array.iter().all(|member| needed.matches_inside(member, seen))
+                }
                 _ => false,
             })
         };

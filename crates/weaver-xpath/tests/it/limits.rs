@@ -114,6 +114,20 @@ fn deeply_nested_values_are_walked() {
 }
 
 #[test]
+fn a_shared_member_is_matched_against_a_type_once() {
+    for (wrap, open) in [("[$x, $x]", "array("), ("map { 1: $x, 2: $x }", "map(xs:integer, ")] {
+        for (core, expected) in [("xs:integer", true), ("xs:string", false)] {
+            let shared = format!("fold-left(1 to 60, 7, function($x, $i) {{ {wrap} }})");
+            let test = format!("{shared} instance of {}", nested(open, core, ")", 60));
+            assert_eq!(value(&test), Ok(expected), "{wrap} {core}");
+        }
+    }
+    let at_two_depths =
+        "let $x := [[1]] return [$x, [$x]] instance of array(array(array(xs:integer)))";
+    assert_eq!(value(at_two_depths), Ok(false));
+}
+
+#[test]
 fn a_range_takes_no_room() {
     on_small_stack(|| {
         for optimize in [true, false] {
@@ -199,7 +213,7 @@ fn a_document_too_large_is_refused_with_the_way_to_stream_it() {
 }
 
 /// Each would run for minutes or more.
-const LONG_RUNS: [&str; 10] = [
+const LONG_RUNS: [&str; 11] = [
     "sum(100000000000000000000 to 100000000200000000000)",
     "deep-equal(100000000000000000000 to 100000000200000000000, 100000000000000000000 to 100000000200000000000)",
     "some $i in 1 to 2000000000, $j in 1 to 2000000000 satisfies $i + $j = 0",
@@ -208,6 +222,7 @@ const LONG_RUNS: [&str; 10] = [
     "count(for $i in 1 to 200000000000 return ()[$i])",
     "count((1 to 200000000000) ! .[. < 0])",
     "count(filter(1 to 200000000000, empty#1))",
+    "map {}?(1 to 200000000000)",
     "count(index-of(1 to 200000000000, 0.5e0))",
     "let $f := function($f, $n) { $n = 0 or ($f($f, $n - 1) and $f($f, $n - 1)) } return $f($f, 60)",
 ];
