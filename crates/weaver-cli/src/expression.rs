@@ -60,7 +60,7 @@ impl Scope {
         compiler: Compiler,
         options: &ExpressionOptions,
         loader: &Loader,
-        host: CommandHost,
+        host: Arc<CommandHost>,
     ) -> Result<Self, Diagnostic> {
         let compiler = compiler.optimize(!options.no_optimize);
         let compiler =

@@ -34,7 +34,7 @@ pub struct CodegenArgs {
 pub fn run(args: &CodegenArgs, console: &Console) -> Result<(), Diagnostic> {
     let source = expression::source(args.first.as_deref(), args.from_file.as_deref())?;
     let loader = Loader::for_queries(&InputOptions::default(), &args.expression)?;
-    let host = CommandHost::new(&loader, None);
+    let host = CommandHost::new(&loader, None).into();
     let compiler =
         args.base_uri.iter().fold(Compiler::new(), |compiler, uri| compiler.base_uri(uri));
     let xpath =
