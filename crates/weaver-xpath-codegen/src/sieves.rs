@@ -35,8 +35,8 @@ impl Blueprint<'_> {
             Formula::Fixed(index) => format!("Formula::Fixed({index})"),
             Formula::Of(measure, hops) => {
                 let measure = match measure {
-                    Measure::Value | Measure::Number | Measure::Length => format!("{measure:?}"),
                     Measure::Count(hop) => format!("Count({})", self.hop(hop)),
+                    _ => format!("{measure:?}"),
                 };
                 let hops = join(hops.iter().map(|hop| self.hop(hop)));
                 format!("Formula::Of(Measure::{measure}, Vec::from([{hops}]))")

@@ -129,6 +129,10 @@ impl Plan {
                     (self.excerpt(self[join.key].span), self.excerpt(self[join.probe].span));
                 format!("look up {probe} by {key}")
             }
+            Op::Widen { count: None, .. } => "widen until a node is found".to_owned(),
+            Op::Widen { count: Some(count), .. } => {
+                format!("widen until the first {count} are found")
+            }
             Op::Set(operator, ..) => operator.as_str().to_owned(),
             Op::Truth { negate: true, .. } => "not".to_owned(),
             Op::Exists { negate: true, .. } => "empty".to_owned(),
@@ -178,7 +182,7 @@ kinds! {
     Partial "partial-application", Closure "closure", MapOf "map-of", SquareArray "square-array",
     CurlyArray "curly-array", Lookup "lookup", Legacy "legacy-conversion",
     LegacyComparison "legacy-comparison", Memo "remember", Candidates "candidates",
-    Guard "stack-guard",
+    Widen "widen", Narrow "narrow", Guard "stack-guard",
 }
 
 /// A line for each pass, with the places that it changed.

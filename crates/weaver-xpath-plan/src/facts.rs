@@ -285,7 +285,11 @@ impl Builder<'_> {
             Op::If { when_true, when_false, .. } => {
                 either(of(when_true).shape(), of(when_false).shape())
             }
-            Op::Let { body, .. } | Op::Memo { body, .. } | Op::Guard(body) => of(body).shape(),
+            Op::Let { body, .. }
+            | Op::Memo { body, .. }
+            | Op::Widen { path: body, .. }
+            | Op::Narrow(body)
+            | Op::Guard(body) => of(body).shape(),
             Op::For { input, body, .. } | Op::Map { input, body } | Op::Path { input, body } => {
                 let (outer, inner) = (of(input).occurrence, of(body).occurrence);
                 let is_many = outer.allows_many() || inner.allows_many();

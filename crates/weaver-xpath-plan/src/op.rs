@@ -194,6 +194,13 @@ pub enum Op {
         cache: u32,
     },
     Candidates(Box<Candidates>),
+    /// At least the first `count` nodes of `path`, or without a count any of them. It evaluates
+    /// `path` again and again, and each time every `Narrow` in it lets more nodes through.
+    Widen {
+        path: OpId,
+        count: Option<usize>,
+    },
+    Narrow(OpId),
     /// Makes sure of room on the stack. One stands at every so many levels of a deep plan.
     Guard(OpId),
 }
@@ -270,6 +277,8 @@ impl Op {
             | Op::CurlyArray(operand)
             | Op::Legacy(_, operand)
             | Op::Memo { body: operand, .. }
+            | Op::Widen { path: operand, .. }
+            | Op::Narrow(operand)
             | Op::Guard(operand) => one(*operand),
             Op::Range(a, b)
             | Op::Arithmetic(_, a, b)

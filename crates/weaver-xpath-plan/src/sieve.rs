@@ -89,6 +89,10 @@ pub enum Measure {
     Number,
     /// `fn:string-length`
     Length,
+    /// A cast to `xs:integer?`, `xs:decimal?` or `xs:double?`.
+    AsInteger,
+    AsDecimal,
+    AsDouble,
     /// How many nodes one more step finds.
     Count(Hop),
 }

@@ -2,11 +2,12 @@
 //! general operator is needed, and that one reports any error.
 
 use weaver_xdm::{
-    ArithmeticOp, Atomic, Comparison, Item, ItemRef, NodeRef, Sequence, parse_double,
+    ArithmeticOp, Atomic, AtomicType, Comparison, Item, ItemRef, NodeRef, Sequence, parse_double,
 };
 
 use super::operand::untyped_text;
 use super::{compare_small, small_arithmetic};
+use crate::Evaluation;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Number {
@@ -14,6 +15,8 @@ pub enum Number {
     Double(f64),
     /// Text that spells this double.
     Untyped(f64),
+    /// A decimal with so few digits that no other such has the same nearest double.
+    ShortDecimal(f64),
     /// A number of another type, as it is promoted when it meets a double.
     Promotable(f64),
 }
@@ -39,7 +42,35 @@ impl Number {
     fn of_other(value: &Atomic) -> Option<Self> {
         match value {
             Atomic::Untyped(text) => parse_double(text).map(Self::Untyped),
+            Atomic::Decimal(_)
+                if value.digit_count() <= u64::from(f64::DIGITS)
+                    && let Some(double) = value.to_f64().filter(|double| double.is_normal()) =>
+            {
+                Some(Self::ShortDecimal(double))
+            }
             _ => value.to_f64().map(Self::Promotable),
+        }
+    }
+
+    /// The node's value cast to a numeric type.
+    pub fn cast_of(evaluation: &Evaluation, node: NodeRef<'_>, target: AtomicType) -> Option<Self> {
+        let text = untyped_text(node)?;
+        evaluation.check_digits(text.len() as u64).ok()?;
+        match Atomic::parse(&text, target).ok()? {
+            Atomic::Decimal(zero) if zero.is_zero() => Some(Self::ShortDecimal(0.0)),
+            value => Self::of_item(ItemRef::Other(&value.into())),
+        }
+    }
+
+    /// A double that orders it exactly among integers and decimals that have one.
+    #[inline]
+    fn as_exact(self) -> Option<f64> {
+        match self {
+            Self::ShortDecimal(value) => Some(value),
+            Self::Integer(value) if value.unsigned_abs() < 10_u64.pow(f64::DIGITS) => {
+                Some(value as f64)
+            }
+            _ => None,
         }
     }
 
@@ -53,7 +84,10 @@ impl Number {
         let is_double = |number| matches!(number, Self::Double(_) | Self::Untyped(_));
         let double = |number| match number {
             Self::Integer(value) => value as f64,
-            Self::Double(value) | Self::Untyped(value) | Self::Promotable(value) => value,
+            Self::Double(value)
+            | Self::Untyped(value)
+            | Self::ShortDecimal(value)
+            | Self::Promotable(value) => value,
         };
         (is_double(left) || is_double(right)).then(|| (double(left), double(right)))
     }
@@ -63,7 +97,10 @@ impl Number {
     pub fn into_result(self) -> Sequence {
         match self {
             Self::Integer(value) => value.into(),
-            Self::Double(value) | Self::Untyped(value) | Self::Promotable(value) => value.into(),
+            Self::Double(value)
+            | Self::Untyped(value)
+            | Self::ShortDecimal(value)
+            | Self::Promotable(value) => value.into(),
         }
     }
 }
@@ -91,6 +128,8 @@ pub fn compare_numbers(
         // These compare as strings.
         (Number::Untyped(_), Number::Untyped(_)) => None,
         (Number::Untyped(_), _) | (_, Number::Untyped(_)) if !is_general => None,
-        _ => Number::as_doubles(left, right).map(|(a, b)| relation.holds(a.partial_cmp(&b))),
+        _ => Number::as_doubles(left, right)
+            .or_else(|| left.as_exact().zip(right.as_exact()))
+            .map(|(a, b)| relation.holds(a.partial_cmp(&b))),
     }
 }

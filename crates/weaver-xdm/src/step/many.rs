@@ -4,7 +4,7 @@
 use super::cursor::{Matcher, has_siblings, seek};
 use super::one::passes;
 use super::{Axis, Cursor, Step};
-use crate::{Document, Item, NodeRef, Sequence};
+use crate::{Document, Item, NodeKind, NodeRef, Sequence};
 
 impl Step {
     /// The nodes from all of `input` in document order, or the first item that is no node.
@@ -63,6 +63,18 @@ impl Step {
                 None if self.axis == Axis::Child && !matcher.needs_test => {
                     found.reserve(contexts.len().max(SOME_CHILDREN));
                     contexts.iter().for_each(|id| add_children(document, *id, matcher, &mut found));
+                }
+                None if !matcher.needs_test => {
+                    let tags = document.tags();
+                    for &id in contexts.iter().filter(|id| document.kind(**id) == NodeKind::Element)
+                    {
+                        let rows = (id + 1..).zip(&tags[id as usize + 1..]);
+                        let attributes =
+                            rows.take_while(|(_, tag)| NodeKind::Attribute.has_tag(**tag));
+                        found.extend(
+                            attributes.filter(|(_, tag)| matcher.admits(**tag)).map(|(id, _)| id),
+                        );
+                    }
                 }
                 None => contexts.iter().copied().for_each(add_from),
             },

@@ -16,6 +16,12 @@ impl Emitter<'_> {
         Operand::new(self.define_nested(id, &head, body, "})?;"), Owned)
     }
 
+    pub(super) fn widen(&mut self, id: OpId, path: OpId, count: Option<usize>) -> Operand {
+        let body = self.fallible(|this| this.value(path).owned());
+        let head = format!("run.widen({count:?}, {}", closure(&[], &body));
+        Operand::new(self.define_nested(id, &head, body, "})?;"), Owned)
+    }
+
     pub(super) fn candidates(&mut self, id: OpId, join: &Candidates) -> Operand {
         let input = self.value(join.input).sequence();
         let depends = self.dependencies(&join.depends);

@@ -142,6 +142,11 @@ impl Emitter<'_> {
 
             Op::Memo { body, ref depends, cache } => self.memo(id, body, depends, cache),
             Op::Candidates(ref join) => self.candidates(id, join),
+            Op::Widen { path, count } => self.widen(id, path, count),
+            Op::Narrow(input) => {
+                let input = self.value(input).sequence();
+                self.define(id, Owned, format!("run.narrow({input})"))
+            }
             Op::Guard(inner) => self.part(inner, false),
         }
     }

@@ -172,6 +172,16 @@ impl Run<'_> {
             .map(Value::new)
     }
 
+    /// At least the first `count` nodes of `path`, or without a count any of them.
+    pub fn widen(&mut self, count: Option<usize>, path: Thunk) -> Outcome {
+        runtime::widen(self, count, &mut |run| path(run).map(Value::into_sequence)).map(Value::new)
+    }
+
+    /// As much of a step's input as the [`widen`](Self::widen) around it has room for.
+    pub fn narrow(&mut self, input: Sequence) -> Value<'static> {
+        Value::new(self.runtime.narrow(input))
+    }
+
     /// The items of `input` that may have a `key` equal to `probe`.
     pub fn candidates(
         &mut self,

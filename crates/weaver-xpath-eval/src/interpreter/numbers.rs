@@ -16,7 +16,7 @@ impl Interpreter<'_> {
             Op::Constant(value) => value.as_i64(),
             Op::Arithmetic(operator, left, right)
                 if let (Some(left), Some(right)) =
-                    (self.small_leaf(*left), self.small_leaf(*right)) =>
+                    (self.small_leaf(*left, focus), self.small_leaf(*right, focus)) =>
             {
                 operators::small_arithmetic(*operator, left, right)
             }
@@ -25,8 +25,12 @@ impl Interpreter<'_> {
     }
 
     #[inline(always)]
-    fn small_leaf(&self, id: OpId) -> Option<i64> {
+    fn small_leaf(&self, id: OpId, focus: MaybeFocus<'_>) -> Option<i64> {
         match &self.node(id).op {
+            Op::ContextItem => match focus?.item {
+                ItemRef::Other(item) => item.as_atomic()?.as_i64(),
+                ItemRef::Node(_) => None,
+            },
             Op::Local { slot, .. } => self.slots[*slot as usize].as_i64(),
             Op::Constant(value) => value.as_i64(),
             _ => None,
@@ -43,11 +47,7 @@ impl Interpreter<'_> {
             Op::Captured(index) => self.captures[*index as usize].as_i64(),
             Op::Position => focus?.position.try_into().ok(),
             Op::Size => focus?.size.try_into().ok(),
-            Op::ContextItem => match focus?.item {
-                ItemRef::Other(item) => item.as_atomic()?.as_i64(),
-                ItemRef::Node(_) => None,
-            },
-            _ => None,
+            _ => self.small_leaf(id, focus),
         }
     }
 

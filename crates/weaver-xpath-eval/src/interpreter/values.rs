@@ -233,6 +233,12 @@ impl Interpreter<'_> {
                 self.values(members, focus).map(|members| Array::from(members.into_vec()).into())
             }
             Op::Memo { body, depends, cache } => self.memo(*body, depends, *cache, focus),
+            Op::Widen { path, count } => {
+                runtime::widen(self, *count, &mut |this| this.value(*path, focus))
+            }
+            Op::Narrow(input) => {
+                self.unary(id, *input, focus, |runtime, input| Ok(runtime.narrow(input)))
+            }
             Op::Candidates(join) => self.candidates(join, focus),
             Op::Constant(_)
             | Op::Local { .. }

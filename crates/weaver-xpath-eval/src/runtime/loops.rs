@@ -2,7 +2,7 @@
 
 use weaver_diag::Fault;
 use weaver_fn::Focus;
-use weaver_xdm::{ItemRef, Sequence};
+use weaver_xdm::{Item, ItemRef, Sequence};
 
 use super::picks::position_named_by;
 use super::{Flow, Gather, Machine, Value};
@@ -52,7 +52,10 @@ pub fn select<'a, M: Machine<'a>>(
     mut test: impl FnMut(&mut M, &Focus<'_>) -> Result<bool, Fault>,
 ) -> Value {
     let Some((document, ids)) = input.as_node_ids() else {
-        return select_items(machine, input, &mut test);
+        return match input.as_range() {
+            Some((first, _)) => select_integers(machine, first, input.len(), test),
+            None => select_items(machine, input, &mut test),
+        };
     };
     let mut kept = Vec::new();
     for (index, id) in ids.iter().enumerate() {
@@ -70,6 +73,27 @@ pub fn select<'a, M: Machine<'a>>(
         }
     }
     Ok(Sequence::from_node_ids(document, kept))
+}
+
+#[inline]
+fn select_integers<'a, M: Machine<'a>>(
+    machine: &mut M,
+    first: i64,
+    size: usize,
+    mut test: impl FnMut(&mut M, &Focus<'_>) -> Result<bool, Fault>,
+) -> Value {
+    let mut kept: Vec<Item> = Vec::new();
+    for index in 0..size {
+        machine.runtime().evaluation.tick()?;
+        let integer = first.wrapping_add(index as i64);
+        // It owns nothing, and to drop it would cost a call.
+        let item = std::mem::ManuallyDrop::new(Item::from(integer));
+        if test(machine, &Focus { item: ItemRef::Other(&item), position: index + 1, size })? {
+            kept.push(integer.into());
+            machine.runtime().evaluation.check_items(kept.len())?;
+        }
+    }
+    Ok(kept.into())
 }
 
 type Test<'t, M> = dyn FnMut(&mut M, &Focus<'_>) -> Result<bool, Fault> + 't;

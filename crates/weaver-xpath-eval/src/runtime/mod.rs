@@ -10,6 +10,7 @@ mod loops;
 mod paths;
 mod picks;
 mod places;
+mod prefixes;
 mod sift;
 
 use std::sync::Arc;
@@ -19,6 +20,7 @@ pub use gather::Gather;
 pub use loops::{each_focus, filter, map, select};
 pub use paths::{path, root};
 pub use picks::{Picker, pick, pick_computed, pick_node};
+pub use prefixes::widen;
 pub use sift::{is_worth_sifting, sift};
 use weaver_diag::{Diagnostic, Fault, Span, fault};
 use weaver_fn::convert::{Role, convert};

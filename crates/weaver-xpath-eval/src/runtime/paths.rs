@@ -114,6 +114,10 @@ pub fn path<'a, M: Machine<'a>>(
     input: &Sequence,
     mut body: impl FnMut(&mut M, &Focus<'_>) -> Value,
 ) -> Value {
+    if let Some(Item::Node(only)) = input.as_single() {
+        let results = body(machine, &Focus::on(ItemRef::Node(only.as_ref())))?;
+        return if results.len() < 2 { Ok(results) } else { order_path_results(results) };
+    }
     let results = super::map(machine, input, |machine, focus| match focus.item {
         ItemRef::Node(_) => body(machine, focus),
         ItemRef::Other(item) => Err(no_node_before_slash(item)),

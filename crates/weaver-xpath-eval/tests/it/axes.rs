@@ -154,9 +154,10 @@ proptest! {
         }
         let is_found = Sequence::from(!expected.is_empty());
         let first = Sequence::from(expected.first().copied());
+        let later: Sequence = expected.iter().skip(17).take(3).copied().collect();
         let all: Sequence = expected.into();
         for passes in [Passes::all(), Passes::none()] {
-            for (expression, expected) in [(path.clone(), &all), (format!("exists({path})"), &is_found), (format!("({path})[1]"), &first)] {
+            for (expression, expected) in [(path.clone(), &all), (format!("exists({path})"), &is_found), (format!("({path})[1]"), &first), (format!("subsequence({path}, 18, 3)"), &later)] {
                 prop_assert_eq!(show(&run(&expression, passes, &document).unwrap()), show(expected), "{}", expression);
             }
         }

@@ -225,3 +225,20 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn the_first_nodes_of_a_path_may_come_from_a_later_context() {
+    let nested = format!("{}{}", "<a>".repeat(100), "<b/></a>".repeat(100));
+    let document = load(&format!("<r>{nested}{}<a><c/></a></r>", "<a><b/></a>".repeat(100)));
+    for expression in [
+        "(//a/b)[1]",
+        "(//a[b]/b)[position() < 150]",
+        "subsequence(//a//b, 90, 20)",
+        "exists(//a/c/..)",
+        "empty(//a[exists(//a/c)]/d)",
+    ] {
+        assert!(plan(expression, Passes::all()).to_string().contains("widen"), "{expression}");
+        let found = |passes| show(&run(expression, passes, &document).unwrap());
+        assert_eq!(found(Passes::all()), found(Passes::none()), "{expression}");
+    }
+}

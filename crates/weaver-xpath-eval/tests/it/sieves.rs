@@ -45,6 +45,11 @@ fn predicate() -> impl Strategy<Value = String> {
         "starts-with(P, $text)",
         "ends-with(P, '0')",
         "count(P) > 1",
+        "P = ('1', '10', $text)",
+        "P = //@y",
+        "xs:integer(P) eq 1",
+        "xs:decimal(P) gt 1.5",
+        "xs:double(P) div 2 le 1",
         "count(P) mod 2 = count(*)",
         "string-length(P) ge 2",
         "number(P) != 1",
@@ -118,4 +123,11 @@ fn a_test_of_the_name_sees_each_prefix() {
     let rows = "<p:a/><q:a/><a xmlns='urn:a'/>".repeat(20);
     let document = load(&format!("<r xmlns:p='urn:a' xmlns:q='urn:a'>{rows}</r>"));
     assert_eq!(run("//*[starts-with(name(), 'q')]", Passes::all(), &document).unwrap().len(), 20);
+}
+
+#[test]
+fn decimals_that_one_double_stands_for_stay_apart() {
+    let document =
+        load(&format!("<r>{}</r>", "<a>1.00000000000000000001</a><a>1.0</a>".repeat(20)));
+    assert_eq!(run("//a[xs:decimal(.) gt 1]", Passes::all(), &document).unwrap().len(), 20);
 }

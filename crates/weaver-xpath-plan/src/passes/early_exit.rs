@@ -6,11 +6,22 @@ use weaver_xdm::Comparison;
 use weaver_xdm::step::Axis;
 
 use super::Pass;
+use super::prefixes::take_prefix;
 use crate::builder::Builder;
 use crate::{ItemKind, Op, OpId, Place};
 
 pub(super) fn ask_for_less(plan: &mut Builder<'_>, op: &Op, span: Span) -> Option<OpId> {
     let op = match *op {
+        Op::Call { target, .. }
+            if let Some(&[input, start, length]) = op.call_of("fn:subsequence") =>
+        {
+            let whole = |id: OpId| usize::try_from(plan.op(id).as_constant()?.as_i64()?).ok();
+            let place = Place::First(whole(start)?.checked_add(whole(length)?)?.checked_sub(1)?);
+            let input =
+                plan.push(Op::Pick { input, place, reverse: false }, plan.span(input), None);
+            let arguments = vec![input, start, length];
+            return Some(plan.push(Op::Call { target, arguments, proved: 0 }, span, None));
+        }
         Op::Call { target: weaver_fn::Target::Builtin(builtin), ref arguments, .. } => {
             let [operand] = arguments[..] else { return None };
             match builtin.name() {
@@ -72,7 +83,15 @@ pub(super) fn mark_streams(plan: &mut Builder<'_>, id: OpId) {
     if !plan.facts(id).has_consumer {
         return;
     }
+    let is_widened = match *plan.op(id) {
+        Op::Exists { operand, .. } => take_prefix(plan, operand, None),
+        Op::Pick { input, place: Place::At(count) | Place::First(count), reverse: false } => {
+            take_prefix(plan, input, Some(count))
+        }
+        _ => false,
+    };
     match *plan.op(id) {
+        _ if is_widened => {}
         Op::Exists { operand, .. }
         | Op::GeneralComparison { left: operand, .. }
         | Op::Quantified { input: operand, .. } => {
@@ -92,7 +111,7 @@ pub(super) fn mark_streams(plan: &mut Builder<'_>, id: OpId) {
         _ => [None; 2],
     };
     for condition in conditions.into_iter().flatten() {
-        if plan.facts(condition).item == ItemKind::Node {
+        if plan.facts(condition).item == ItemKind::Node && !take_prefix(plan, condition, None) {
             stream(plan, condition, Need::AnyOrder);
         }
     }

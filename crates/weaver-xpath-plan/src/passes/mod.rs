@@ -11,6 +11,7 @@ mod last_use;
 mod loops;
 mod names;
 mod predicates;
+mod prefixes;
 mod sieves;
 mod steps;
 mod types;

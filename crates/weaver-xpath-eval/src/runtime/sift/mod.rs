@@ -60,8 +60,11 @@ impl<'a, M: Machine<'a>> Sifter<'_, '_, M> {
             Pattern::Not(inner) => without(ids, &self.keep(ids, inner)?),
             Pattern::Reaches(reach) => self.keep_reaching(ids, reach)?,
             Pattern::Value(test, index) => {
-                let operand = text::single_value(&self.operand(*index, *first)?)?;
-                self.keep_by_value(ids, *test, &operand)?
+                let operand = self.operand(*index, *first)?;
+                match text::single_value(&operand) {
+                    Some(value) => self.keep_by_value(ids, *test, &value)?,
+                    None => self.keep_among(ids, *test, &operand)?,
+                }
             }
             Pattern::NeedsText(index) => {
                 let operand = text::single_value(&self.operand(*index, *first)?)?;

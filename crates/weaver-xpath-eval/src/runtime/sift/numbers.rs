@@ -1,7 +1,7 @@
 //! Numbers that are computed from each node of a set, a column at a time.
 
 use weaver_fn::operators::{Number, compare_numbers, number_arithmetic};
-use weaver_xdm::{Comparison, Document, NodeRef, parse_double};
+use weaver_xdm::{AtomicType, Comparison, Document, NodeRef, parse_double};
 use weaver_xpath_plan::{Formula, Hop, Measure};
 
 use super::{Machine, Sifter};
@@ -85,12 +85,21 @@ impl<'a, M: Machine<'a>> Sifter<'_, '_, M> {
             let mut count = |node| hop.step.nodes(node, cursor).count();
             return Some(nodes.map(|node| whole(node.map_or(0, &mut count))).collect());
         }
+        let evaluation = &*self.machine.runtime().evaluation;
         let present: Vec<u32> = reached.iter().flatten().copied().collect();
         present.chunks(Document::READ_AHEAD).for_each(|block| document.read_ahead(block));
+        let each_present = |number: &dyn Fn(NodeRef<'_>) -> Option<Number>| {
+            nodes
+                .clone()
+                .map(|node| node.map_or(Some(None), |node| number(node).map(Some)))
+                .collect()
+        };
+        let cast = |target| each_present(&|node| Number::cast_of(evaluation, node, target));
         match measure {
-            Measure::Value => nodes
-                .map(|node| node.map_or(Some(None), |node| Number::of_node(node).map(Some)))
-                .collect(),
+            Measure::Value => each_present(&Number::of_node),
+            Measure::AsInteger => cast(AtomicType::Integer),
+            Measure::AsDecimal => cast(AtomicType::Decimal),
+            Measure::AsDouble => cast(AtomicType::Double),
             Measure::Number => {
                 let number = |node: NodeRef<'_>| parse_double(&node.string_value());
                 let or_nan = |number: Option<f64>| Some(Number::Double(number.unwrap_or(f64::NAN)));

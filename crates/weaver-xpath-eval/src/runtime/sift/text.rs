@@ -48,6 +48,26 @@ impl<'a, M: Machine<'a>> Sifter<'_, '_, M> {
         }
     }
 
+    /// `=` against several texts. More of them than there are nodes are left to the predicate,
+    /// which keeps its table of them from one set of nodes to the next.
+    pub(super) fn keep_among(
+        &mut self,
+        ids: &[u32],
+        test: ValueTest,
+        operand: &Sequence,
+    ) -> Option<Vec<u32>> {
+        if test != ValueTest::GeneralComparison(Comparison::Eq) || operand.len() > ids.len() {
+            return None;
+        }
+        let values = (0..operand.len()).map(|index| single_value(&operand.slice(index..index + 1)));
+        let values: Vec<Atomic> = values.collect::<Option<_>>()?;
+        let texts: foldhash::HashSet<&[u8]> = values.iter().map(text_of).collect::<Option<_>>()?;
+        let (document, mut joined) = (self.document, Vec::new());
+        self.keep_nodes(ids, |node| {
+            Some(texts.contains(document.string_bytes_in(node.id(), &mut joined)))
+        })
+    }
+
     #[inline]
     fn keep_nodes(
         &mut self,

@@ -1,6 +1,7 @@
 //! Comparisons of numbers that are computed from a node.
 
 use weaver_xdm::step::Axis;
+use weaver_xdm::{AtomicType, CastTarget};
 
 use super::{Reader, Subject};
 use crate::{Formula, Hop, Measure, Op, OpId, Place};
@@ -25,6 +26,15 @@ impl Reader<'_> {
                 let mut hops = self.hops_with(path, subject, &[Axis::Descendant])?;
                 let last = hops.pop().filter(|last| last.place.is_none())?;
                 Some(Formula::Of(Measure::Count(last), hops))
+            }
+            Op::Cast { operand, target: CastTarget::Atomic(target), optional: true } => {
+                let measure = match target {
+                    AtomicType::Integer => Measure::AsInteger,
+                    AtomicType::Decimal => Measure::AsDecimal,
+                    AtomicType::Double => Measure::AsDouble,
+                    _ => return None,
+                };
+                Some(Formula::Of(measure, self.hops(operand, subject)?))
             }
             Op::Call { .. } => of_argument("fn:number", Measure::Number)
                 .or_else(|| of_argument("fn:string-length", Measure::Length)),
