@@ -109,6 +109,7 @@ impl Resolver<'_> {
         let facts = self.condition(id);
         self.lint_position(id);
         self.lint_string_predicate(id);
+        self.lint_several_positions(id);
         facts.refocused()
     }
 

@@ -335,6 +335,9 @@ fn undefined(op: ArithmeticOp, left: &Atomic, right: &Atomic) -> Fault {
     };
     let fault = fault.in_operand(operand);
     match [left, right][operand] {
+        Atomic::String(..) if matches!(left, Atomic::DateTime(..)) => {
+            fault.with_hint("convert the string, as with `xs:dayTimeDuration(…)` or `xs:date(…)`")
+        }
         Atomic::String(..) if op == Add => {
             fault.with_hint("join strings with `||`, or convert a string with `number(…)`")
         }

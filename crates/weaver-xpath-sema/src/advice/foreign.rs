@@ -38,7 +38,7 @@ pub(super) const SYNONYMS: [(&str, &[&str]); 33] = [
 ];
 
 /// What has no function of the same shape.
-pub(super) const IDIOMS: [(&str, &str); 14] = [
+pub(super) const IDIOMS: [(&str, &str); 16] = [
     (
         "coalesce ifnull nvl",
         "take the first item of a sequence, as in `(@nickname, @name, 'none')[1]`",
@@ -50,6 +50,8 @@ pub(super) const IDIOMS: [(&str, &str); 14] = [
     ("hasclass", "write `contains-token(@class, 'name')`"),
     ("attr getattribute", "an attribute is a step, as in `@href`"),
     ("children", "the child elements are `*`"),
+    ("has", "a path in a predicate tests for itself, as in `book[title]`"),
+    ("value val innertext textcontent gettext", "a node's text is `string()`"),
     ("parent", "the parent is `..`"),
     ("range", "a range is written `1 to 10`"),
     ("tojson stringify", "write `serialize($value, map { 'method': 'json' })`"),

@@ -97,7 +97,15 @@ impl Resolver<'_> {
             fault.with_hint("for the last item of a sequence, write `(…)[last()]`")
         } else if call.arity == 1
             && takes(2)
-            && matches!(name.local, "contains" | "starts-with" | "ends-with" | "matches")
+            && matches!(
+                name.local,
+                "contains"
+                    | "starts-with"
+                    | "ends-with"
+                    | "matches"
+                    | "substring-before"
+                    | "substring-after"
+            )
         {
             let with_dot = self.ast.text(list).replacen('(', "(., ", 1);
             fault.with_fix("pass the context item first", self.ast.locate(list), with_dot)

@@ -1,4 +1,4 @@
-//! Literal arguments that would mean something else in another language.
+//! Arguments that would mean something else in another language.
 
 use weaver_diag::fault;
 use weaver_xpath_syntax::ast::{Argument, Expr, ExprId};
@@ -16,13 +16,12 @@ impl Resolver<'_> {
         };
         let (signature, arity) = (signature.clone(), skipped + arguments.len());
         for (argument, position) in arguments.iter().zip(skipped..) {
-            let Some(id) = argument.expr().filter(|id| matches!(self.ast[*id], Expr::Literal(_)))
-            else {
-                continue;
-            };
+            let Some(id) = argument.expr() else { continue };
             match (signature.name.local(), position, arity) {
                 ("format-date" | "format-dateTime" | "format-time", 1, _) => self.lint_picture(id),
                 ("concat", ..) | ("string-join", 1, _) => self.lint_escape(id),
+                ("string-join", 0, 1) => self.lint_lone_separator(id),
+                ("sort", 1, 2) | ("sort", 2, 3) => self.lint_sort_key(id, position),
                 ("tokenize", 1, 2) => self.lint_dot_as_separator(id),
                 ("substring" | "subsequence", 1, 3) => self.lint_start(id),
                 _ => {}
@@ -58,6 +57,37 @@ impl Resolver<'_> {
                 format!("codepoints-to-string({code_points})"),
             );
         self.warn(span, fault);
+    }
+
+    /// `title/string-join(', ')`
+    fn lint_lone_separator(&mut self, id: ExprId) {
+        if self.string(id).is_some() {
+            let fault = fault!(
+                WEAVER_XPATH_LIKELY_MISTAKE,
+                "this is taken as the strings to join, not as their separator"
+            )
+            .with_hint("pass them first, as in `string-join(title, ', ')`");
+            self.warn(self.ast.span(id), fault);
+        }
+    }
+
+    /// `sort(book, price)` takes `price` for a collation.
+    fn lint_sort_key(&mut self, id: ExprId, position: usize) {
+        if matches!(self.ast[id], Expr::Step(_)) {
+            let span = self.ast.span(id);
+            let collation = if position == 1 { "(), " } else { "" };
+            let key = format!("{collation}function($item) {{ $item/{} }}", self.ast.text(span));
+            let fault = fault!(
+                WEAVER_XPATH_LIKELY_MISTAKE,
+                "this step is evaluated once, and is no key for each item"
+            )
+            .with_fix(
+                "pass a collation or `()`, then a function",
+                self.ast.locate(span),
+                key,
+            );
+            self.warn(span, fault);
+        }
     }
 
     /// `tokenize($version, '.')`

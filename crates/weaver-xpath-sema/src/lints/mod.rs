@@ -98,7 +98,13 @@ impl<'a> Resolver<'a> {
                 self.concatenation_as_or(&links[0])
             }
             Operator::Concat => operands(first, links).for_each(|id| self.lint_escape(id)),
+            Operator::Or if operands(first, links).all(|id| self.string(id).is_some()) => {
+                self.or_of_strings(&links[0])
+            }
             Operator::Or => self.lint_alternatives(first, links),
+            Operator::Is if matches!(self.ast[links[0].operand], Expr::Literal(_)) => {
+                self.identity_of_value(&links[0])
+            }
             Operator::General(_) | Operator::Value(_) | Operator::Is => {
                 self.lint_keyword(links[0].operand)
             }
@@ -114,6 +120,24 @@ impl<'a> Resolver<'a> {
             && text[link.span.end as usize..].starts_with(' ');
         let replacement = if is_spaced { "or" } else { " or " };
         self.warn(link.span, fault.with_fix("write `or`", self.ast.locate(link.span), replacement));
+    }
+
+    /// `@a = ('x' or 'y')`
+    fn or_of_strings(&mut self, link: &Link) {
+        let fault = fault!(
+            WEAVER_XPATH_LIKELY_MISTAKE,
+            "`or` gives true or false, not a choice of strings"
+        )
+        .with_hint("write `@a = ('x', 'y')`, or one whole test on each side of the `or`");
+        self.warn(link.span, fault);
+    }
+
+    /// `@a is 'x'`
+    fn identity_of_value(&mut self, link: &Link) {
+        let fault =
+            fault!(WEAVER_XPATH_LIKELY_MISTAKE, "`is` asks whether two nodes are the same node")
+                .with_fix("to compare values, write `=`", self.ast.locate(link.span), "=");
+        self.warn(link.span, fault);
     }
 
     /// `@a = 'x' or 'y'`

@@ -1,7 +1,7 @@
 //! Steps and predicates that select nothing, or everything.
 
 use weaver_diag::fault;
-use weaver_xpath_syntax::ast::{Axis, Expr, ExprId, PathStep, Separator};
+use weaver_xpath_syntax::ast::{Axis, Expr, ExprId, Operator, PathStep, Separator};
 
 use crate::resolver::Resolver;
 
@@ -38,6 +38,27 @@ impl Resolver<'_> {
             .with_hint("write a test without quotes; to look up a key, write `?key` or `('key')`");
             self.warn(self.ast.span(predicate), fault);
         }
+    }
+
+    /// `book[1, 3]` and `book[1 to 3]`
+    pub(crate) fn lint_several_positions(&mut self, predicate: ExprId) {
+        let span = self.ast.span(predicate);
+        let text = self.ast.text(span);
+        let positions = match &self.ast[predicate] {
+            Expr::Sequence(items) if items.iter().all(|id| self.integer(*id).is_some()) => {
+                format!("({text})")
+            }
+            Expr::Chain { links, .. } if links[0].operator == Operator::Range => text.to_owned(),
+            _ => return,
+        };
+        let fault =
+            fault!(WEAVER_XPATH_LIKELY_MISTAKE, "a predicate takes one position, not several")
+                .with_fix(
+                    "compare with `position()`",
+                    self.ast.locate(span),
+                    format!("position() = {positions}"),
+                );
+        self.warn(span, fault);
     }
 
     /// `book[//price > 10]`

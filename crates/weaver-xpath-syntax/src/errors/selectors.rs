@@ -37,6 +37,11 @@ pub(super) fn foreign_selector(p: &Parser<'_>, expected: Expected) -> Option<Syn
             p.previous.span.to(place),
             by_id(place),
         )),
+        (Expected::Expression, Kind::Hash)
+            if name_follows && p.previous.kind == Kind::Slash && p.text_of(next.span) == "text" =>
+        {
+            Some(error.fix("for a text node, write `text()`", place.to(next.span), "text()"))
+        }
         (Expected::Expression, Kind::Hash) if name_follows => {
             let start = if p.previous.kind == Kind::End { "//" } else { "" };
             Some(error.fix(
@@ -203,6 +208,12 @@ fn missing_separator(p: &Parser<'_>, error: SyntaxError) -> Option<SyntaxError> 
         {
             let words = operand.to(place);
             Some(error.guess("if it is text, quote it", words, format!("'{}'", p.text_of(words))))
+        }
+        Kind::Name | Kind::QualifiedName
+            if matches!(p.text_of(operand), "exists" | "empty" | "count" | "sum") =>
+        {
+            let name = p.text_of(operand);
+            Some(error.hint(format!("`{name}` is a function: write `{name}(…)`")))
         }
         Kind::Name | Kind::QualifiedName if ends_in_step => {
             let tokens = std::iter::successors(Some(p.token), |&token| Some(p.after(token)));
