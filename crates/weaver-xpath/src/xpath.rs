@@ -113,7 +113,7 @@ impl XPath {
     }
 
     /// Why the expression may have found nothing in `document`: names that occur there only in
-    /// another namespace or with another spelling. Ask after an empty result.
+    /// another namespace, with another spelling or further down. Ask after an empty result.
     pub fn empty_result_warnings(&self, document: &Document) -> Vec<Diagnostic> {
         match &self.0.backend {
             Backend::Interpreter(plan) => {

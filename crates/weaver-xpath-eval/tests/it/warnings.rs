@@ -36,3 +36,20 @@ fn a_name_that_is_merely_absent_gets_no_warning() {
     assert_eq!(empty_result_warnings(&plan, &document).len(), 1);
     assert!(namespace_warnings(&plan, &document).is_empty());
 }
+
+#[test]
+fn a_child_step_is_doubted_only_where_the_name_is_always_deeper() {
+    let xml = "<r><a><b><c/></b></a><a><b><d/></b><d/></a><e/></r>";
+    assert_eq!(fixes("count(/r/a[1]/c)", xml), [("/".into(), "//".into())]);
+    for honest in ["/r/a[1]/d", "//a/e", "/r/a//c[2]", "/r/*/c", "/r/a/@c", "//b/a"] {
+        assert_eq!(fixes(honest, xml), [], "{honest}");
+    }
+}
+
+#[test]
+fn a_prefix_of_another_namespace_is_to_be_bound_anew() {
+    let document = load("<a xmlns:map='urn:m'><map:b/></a>");
+    let warnings = namespace_warnings(&plan("//map:b", Passes::all()), &document);
+    let told = warnings[0].clone().for_command().render();
+    assert!(told.contains("--ns map=urn:m") && !told.contains("--default-ns"), "{told}");
+}

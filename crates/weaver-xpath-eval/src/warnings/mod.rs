@@ -1,8 +1,11 @@
-//! Warnings about names that a document does not have. They are worked out on request, from the
-//! document's table of names, and so cost an evaluation nothing.
+//! Warnings about names that a document does not have, or has elsewhere. They are worked out on
+//! request, and so cost an evaluation nothing.
+
+mod misplaced;
+mod misread;
 
 use weaver_diag::wording::closest;
-use weaver_diag::{Diagnostic, Location, Span, fault};
+use weaver_diag::{Diagnostic, Fault, Location, Span, fault};
 use weaver_xdm::step::Step;
 use weaver_xdm::{Document, NameTest, NodeKind, QName};
 use weaver_xpath_plan::{Op, Plan, Program};
@@ -35,53 +38,57 @@ pub fn namespace_warnings(plan: &Plan, document: &Document) -> Vec<Diagnostic> {
 }
 
 pub(crate) fn about_namespaces(code: &dyn Compiled, document: &Document) -> Vec<Diagnostic> {
-    absent_names(code, document)
-        .filter_map(|test| test.in_other_namespace(code, document))
-        .collect()
+    let absent = named_steps(code).into_iter().filter(|step| step.tag_in(document).is_none());
+    absent.filter_map(|step| step.in_other_namespace(code, document)).collect()
 }
 
-/// Likely reasons for an empty result: the [`namespace_warnings`], and each name that occurs
-/// nowhere in `document` though a close one does.
+/// Likely reasons for an empty result: the [`namespace_warnings`], each name that occurs
+/// nowhere in `document` and seems a slip, and a child that it has only further down.
 pub fn empty_result_warnings(plan: &Plan, document: &Document) -> Vec<Diagnostic> {
     about_empty_result(plan, document)
 }
 
 pub(crate) fn about_empty_result(code: &dyn Compiled, document: &Document) -> Vec<Diagnostic> {
-    let warn = |test: AbsentName<'_>| {
-        test.in_other_namespace(code, document).or_else(|| test.misspelled(code, document))
+    let (steps, source) = (named_steps(code), &code.program().source);
+    let warn = |step: &NamedStep<'_>| {
+        step.in_other_namespace(code, document)
+            .or_else(|| step.misspelled(code, document))
+            .or_else(|| misread::warning(step, source, document))
     };
-    absent_names(code, document).filter_map(warn).collect()
+    let absent = steps.iter().filter(|step| step.tag_in(document).is_none());
+    absent.filter_map(warn).chain(misplaced::first(source, &steps, document)).collect()
 }
 
-struct AbsentName<'a> {
+struct NamedStep<'a> {
     kind: NodeKind,
     name: &'a QName,
     span: Span,
 }
 
 /// In the order of the text.
-fn absent_names<'a>(
-    code: &'a dyn Compiled,
-    document: &Document,
-) -> impl Iterator<Item = AbsentName<'a>> + use<'a> {
-    let absent = code.named_steps().into_iter().filter_map(|(step, span)| {
-        let (kind @ (NodeKind::Element | NodeKind::Attribute), NameTest::Name(name)) =
-            step.name_test()?
-        else {
-            return None;
-        };
-        document.find_tag(kind, name.namespace(), name.local()).is_none().then_some(AbsentName {
-            kind,
-            name,
-            span,
-        })
-    });
-    let mut absent: Vec<_> = absent.collect();
-    absent.sort_by_key(|test| test.span);
-    absent.into_iter()
+fn named_steps(code: &dyn Compiled) -> Vec<NamedStep<'_>> {
+    let steps =
+        code.named_steps().into_iter().filter_map(|(step, span)| match step.name_test()? {
+            (kind @ (NodeKind::Element | NodeKind::Attribute), NameTest::Name(name)) => {
+                Some(NamedStep { kind, name, span })
+            }
+            _ => None,
+        });
+    let mut steps: Vec<_> = steps.collect();
+    steps.sort_by_key(|step| step.span);
+    steps
 }
 
-impl AbsentName<'_> {
+impl NamedStep<'_> {
+    fn tag_in(&self, document: &Document) -> Option<u32> {
+        document.find_tag(self.kind, self.name.namespace(), self.name.local())
+    }
+
+    fn absence(&self) -> Fault {
+        fault!(WEAVER_NAME_ABSENT, "the document has no {} named `{}`", self.kind, self.name)
+            .warning()
+    }
+
     fn names<'d>(
         &self,
         document: &'d Document,
@@ -123,7 +130,13 @@ impl AbsentName<'_> {
                 format!("*:{local}"),
             ),
         };
-        if bound.is_none() && kind == NodeKind::Element {
+        let written = place.text().split_once(':').filter(|(prefix, _)| !prefix.contains('{'));
+        if let (None, Some((prefix, _))) = (bound, written.filter(|_| !found.is_empty())) {
+            warning = warning.with_hint_for(
+                format!("or call `Compiler::namespace(\"{prefix}\", \"{found}\")`"),
+                format!("or pass `--ns {prefix}={found}`"),
+            );
+        } else if bound.is_none() && kind == NodeKind::Element && place.text() == local {
             let argument = if found.is_empty() { "none" } else { found };
             warning = warning.with_hint_for(
                 format!("or call `Compiler::default_element_namespace(\"{found}\")`"),
@@ -136,9 +149,7 @@ impl AbsentName<'_> {
     fn misspelled(&self, code: &dyn Compiled, document: &Document) -> Option<Diagnostic> {
         let (kind, local, namespace) = (self.kind, self.name.local(), self.name.namespace());
         let place = code.program().source.locate(self.span);
-        let warning =
-            fault!(WEAVER_NAME_ABSENT, "the document has no {kind} named `{}`", self.name)
-                .warning();
+        let warning = self.absence();
         let candidates =
             self.names(document).filter(|(_, other, _)| *other == namespace).map(|(.., name)| name);
         let warning = if let Some(close) = closest(local, candidates) {
