@@ -1,5 +1,6 @@
 //! Finding, reading and loading the inputs.
 
+mod ahead;
 mod entities;
 mod files;
 mod host;
@@ -15,6 +16,7 @@ use std::path::{Path, PathBuf};
 use flate2::read::MultiGzDecoder;
 use weaver_xpath::{Diagnostic, Fault, Location, fault};
 
+use ahead::ReadAhead;
 pub use files::Files;
 pub use host::CommandHost;
 pub use loader::{Loaded, Loader};
@@ -59,7 +61,7 @@ impl Input {
     /// All the bytes, unpacked if they are gzip. A plain file is read once into its final buffer.
     pub fn read(&self) -> Result<Vec<u8>, Diagnostic> {
         let read = || match self {
-            Input::Stdin => read_within_limit(unpacked(io::stdin())?, 0),
+            Input::Stdin => read_within_limit(unpacked(io::stdin(), false)?, 0),
             Input::File(path) => {
                 let file = File::open(path)?;
                 let size = file.metadata()?.len();
@@ -74,16 +76,17 @@ impl Input {
     }
 
     /// The bytes as they come, unpacked if they are gzip. `count` hears how many each read took.
-    pub fn stream<'a>(
+    pub fn stream(
         &self,
-        count: impl Fn(usize) + Send + 'a,
-    ) -> Result<Box<dyn Read + Send + 'a>, Diagnostic> {
+        has_spare_thread: bool,
+        count: impl Fn(usize) + Send + 'static,
+    ) -> Result<Box<dyn Read + Send>, Diagnostic> {
         let open = || {
             let reader: Box<dyn Read + Send> = match self {
                 Input::Stdin => Box::new(io::stdin()),
                 Input::File(path) => Box::new(File::open(path)?),
             };
-            unpacked(Counted { reader, count })
+            unpacked(Counted { reader, count }, has_spare_thread)
         };
         open().map_err(|error| self.unreadable(&error))
     }
@@ -130,12 +133,19 @@ fn read_within_limit(reader: impl Read, expected: u64) -> io::Result<Vec<u8>> {
     if bytes.len() as u64 > MAX_WHOLE_BYTES { Err(too_large()) } else { Ok(bytes) }
 }
 
-fn unpacked<'a>(mut reader: impl Read + Send + 'a) -> io::Result<Box<dyn Read + Send + 'a>> {
+fn unpacked(
+    mut reader: impl Read + Send + 'static,
+    has_spare_thread: bool,
+) -> io::Result<Box<dyn Read + Send>> {
     let mut start = Vec::new();
     reader.by_ref().take(GZIP_MAGIC.len() as u64).read_to_end(&mut start)?;
     let is_gzip = start == GZIP_MAGIC;
     let whole = io::Cursor::new(start).chain(reader);
-    Ok(if is_gzip { Box::new(MultiGzDecoder::new(whole)) } else { Box::new(whole) })
+    Ok(match (is_gzip, has_spare_thread) {
+        (true, true) => Box::new(ReadAhead::new(MultiGzDecoder::new(whole))?),
+        (true, false) => Box::new(MultiGzDecoder::new(whole)),
+        (false, _) => Box::new(whole),
+    })
 }
 
 struct Counted<F> {

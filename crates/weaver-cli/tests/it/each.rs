@@ -97,3 +97,15 @@ fn a_result_is_printed_while_the_pipe_is_still_open() {
     live.send("<entry>two</entry>");
     live.expect("two");
 }
+
+#[test]
+fn a_cut_gzip_stream_keeps_its_results_and_fails() {
+    let packed = gzip(log(8000));
+    let scratch = Scratch::new().with("cut.gz", &packed[..packed.len() / 2]);
+    for jobs in ["-j1", "-j2"] {
+        let run =
+            scratch.run(&["--entities=declared-only", jobs, "--each=//entry", "@n", "cut.gz"]);
+        assert!(run.status == 2 && run.stdout.starts_with("0\n1\n"), "{run:?}");
+        assert!(run.stderr.contains("WEAVER_INPUT_UNREADABLE"), "{}", run.stderr);
+    }
+}

@@ -82,13 +82,15 @@ impl<'a> Stream<'a> {
     }
 
     fn batches(&self) -> Result<impl Iterator<Item = Batch> + Send, Diagnostic> {
-        let Query { loader, progress, stats, .. } = self.query;
+        let Query { args, loader, progress, stats, is_several, .. } = self.query;
         let name = self.input.name();
         if loader.format_of(self.input) == InputFormat::Json {
             return Err(usage::fault(format!("`--each` streams XML, but `{name}` is JSON"))
                 .at(usage::place("--each")));
         }
-        let reader = self.input.stream(|bytes| progress.add(Measure::Bytes, bytes as u64))?;
+        let progress = progress.clone();
+        let count = move |bytes| progress.add(Measure::Bytes, bytes as u64);
+        let reader = self.input.stream(!is_several && args.files.jobs != Some(1), count)?;
         let mut records = Records::new(reader, &name, self.path, &loader.options_for(self.input));
         let mut warned = 0;
         let batches =

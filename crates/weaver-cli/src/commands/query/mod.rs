@@ -61,6 +61,7 @@ fn run_once(args: &QueryArgs, files: &Files, console: &Console) -> Result<(), Di
         Some(input) if args.each.is_some() => Progress::new(Measure::Bytes, input.size()),
         _ => Progress::new(Measure::Time, None),
     };
+    let progress = Arc::new(progress);
     let printer = Printer::new(args.output, shows_names, console.reporter().colors_results());
     let query = Query { args, loader, host, expression, printer, stats, progress, is_several };
 
@@ -97,7 +98,7 @@ struct Query<'a> {
     expression: Expression,
     printer: Printer,
     stats: Stats,
-    progress: Progress,
+    progress: Arc<Progress>,
     is_several: bool,
 }
 
