@@ -2,11 +2,25 @@
 
 use weaver_diag::{Fault, fault};
 use weaver_xdm::chars::is_space;
-use weaver_xdm::{Atomic, AtomicType, CastTarget, Sequence, SequenceType, StaticContext, Str};
+use weaver_xdm::{
+    Atomic, AtomicType, CastTarget, Item, NodeRef, Sequence, SequenceType, StaticContext, Str,
+};
 
-use super::operand::{from_operands, optional_atomic};
+use super::operand::{from_operands, optional_atomic, untyped_text};
 use crate::Evaluation;
 use crate::convert::{Role, atomize, mismatch};
+
+/// A number or a date, read from the node's text where it lies. `None` leaves the case to [`cast`].
+#[inline]
+pub fn cast_node(evaluation: &Evaluation, node: NodeRef<'_>, target: CastTarget) -> Option<Atomic> {
+    let CastTarget::Atomic(target) = target else { return None };
+    if !(target.is_numeric() || target.is_date_or_time()) {
+        return None;
+    }
+    let text = untyped_text(node)?;
+    evaluation.check_digits(text.len() as u64).ok()?;
+    Atomic::parse(&text, target).ok()
+}
 
 /// `optional` says that the empty sequence passes.
 #[inline]
@@ -17,6 +31,11 @@ pub fn cast(
     target: CastTarget,
     optional: bool,
 ) -> Result<Sequence, Fault> {
+    if let Some(Item::Node(node)) = operand.as_single()
+        && let Some(value) = cast_node(evaluation, node.as_ref(), target)
+    {
+        return Ok(value.into());
+    }
     match optional_atomic(evaluation, operand, 0, Role::Other("the value to cast"))? {
         Some(value) => check_size(evaluation, &value, target)
             .and_then(|()| cast_value(statics, &value, target))

@@ -14,7 +14,7 @@ mod value_comparison;
 mod value_index;
 
 pub use arithmetic::{arithmetic, concatenate, range, small_arithmetic, spaced, unary};
-pub use casts::{cast, castable, treat};
+pub use casts::{cast, cast_node, castable, treat};
 pub use collections::{add_entry, curly_array, lookup};
 pub(crate) use collections::{call_collection, no_such_position};
 pub use general_comparison::{Comparand, compare_simply, general_operator};

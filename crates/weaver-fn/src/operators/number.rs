@@ -2,7 +2,8 @@
 //! general operator is needed, and that one reports any error.
 
 use weaver_xdm::{
-    ArithmeticOp, Atomic, AtomicType, Comparison, Item, ItemRef, NodeRef, Sequence, parse_double,
+    ArithmeticOp, Atomic, AtomicType, CastTarget, Comparison, Item, ItemRef, NodeRef, Sequence,
+    parse_double,
 };
 
 use super::operand::untyped_text;
@@ -54,9 +55,7 @@ impl Number {
 
     /// The node's value cast to a numeric type.
     pub fn cast_of(evaluation: &Evaluation, node: NodeRef<'_>, target: AtomicType) -> Option<Self> {
-        let text = untyped_text(node)?;
-        evaluation.check_digits(text.len() as u64).ok()?;
-        match Atomic::parse(&text, target).ok()? {
+        match super::cast_node(evaluation, node, CastTarget::Atomic(target))? {
             Atomic::Decimal(zero) if zero.is_zero() => Some(Self::ShortDecimal(0.0)),
             value => Self::of_item(ItemRef::Other(&value.into())),
         }

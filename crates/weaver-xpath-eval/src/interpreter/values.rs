@@ -4,8 +4,8 @@ use std::mem::take;
 
 use smallvec::SmallVec;
 use weaver_diag::Fault;
-use weaver_fn::{Sum, context_item, operators};
-use weaver_xdm::{Array, Map, Sequence, with_stack};
+use weaver_fn::{Focus, Sum, context_item, operators};
+use weaver_xdm::{Array, ItemRef, Map, Sequence, with_stack};
 use weaver_xpath_plan::{Candidates, Legacy, Op, OpId, Place, Slot};
 
 use super::Interpreter;
@@ -18,6 +18,7 @@ impl Interpreter<'_> {
         match &self.node(id).op {
             Op::Local { slot, is_last_use: true } => Ok(take(&mut self.slots[*slot as usize])),
             Op::Local { slot, .. } => Ok(self.slots[*slot as usize].clone()),
+            Op::Constant(value) => Ok(value.clone()),
             _ => self.compute(id, focus),
         }
     }
@@ -74,6 +75,14 @@ impl Interpreter<'_> {
                 }
                 Op::DynamicCall { function, arguments } => {
                     self.dynamic_call(id, *function, arguments, focus)
+                }
+                Op::Cast { operand, target, .. }
+                    if let Op::ContextItem = self.node(*operand).op
+                        && let Some(Focus { item: ItemRef::Node(node), .. }) = focus
+                        && let Some(value) =
+                            operators::cast_node(self.runtime.evaluation, *node, *target) =>
+                {
+                    Ok(value.into())
                 }
                 Op::Pick { input, place, reverse } => {
                     self.pick(id, *input, *place, *reverse, focus)
