@@ -65,17 +65,22 @@ impl Step {
     ) -> Vec<u32> {
         let (mut cursor, mut last_parent) = (Cursor::default(), u32::MAX);
         let mut family: &[u32] = &[];
+        // Read in a loop of their own, where the waits for memory overlap.
+        let own_parent = |id: &u32| {
+            let parent = document.parents()[*id as usize];
+            if has_siblings(document, *id) { parent } else { u32::MAX }
+        };
+        let mut own_parents = contexts.iter().map(own_parent).collect::<Vec<u32>>().into_iter();
         keep_ids(contexts, |id| {
-            let parent = document.parents()[id as usize];
-            if parent != last_parent && id != 0 {
-                (last_parent, family) =
-                    (parent, &siblings[cursor.find(parents, parent..parent + 1)]);
+            let parent = own_parents.next().unwrap_or(u32::MAX);
+            if parent != last_parent {
+                let part = cursor.find(parents, parent..parent.saturating_add(1));
+                (last_parent, family) = (parent, &siblings[part]);
             }
-            let has_one = match self.axis {
+            match self.axis {
                 Axis::FollowingSibling => family.last().is_some_and(|last| *last > id),
                 _ => family.first().is_some_and(|first| *first < id),
-            };
-            has_one & has_siblings(document, id)
+            }
         })
     }
 

@@ -127,6 +127,17 @@ impl Step {
                 found.dedup();
                 found.retain(is_match);
             }
+            // A climb takes a few steps, each of which waits for memory.
+            Axis::Ancestor
+                if let Some(list) = matcher.named_list(document)
+                    && list.ids.len() / 8 <= contexts.len() =>
+            {
+                let mut next = 0;
+                for (&id, &end) in list.ids.iter().zip(list.ends(document)) {
+                    next = seek(contexts, next, id + 1);
+                    found.extend(contexts.get(next).filter(|inside| **inside < end).map(|_| id));
+                }
+            }
             Axis::Ancestor | Axis::AncestorOrSelf => {
                 found = ancestors(document, contexts, self.axis == Axis::AncestorOrSelf, is_match);
             }

@@ -1,6 +1,7 @@
 //! Axis steps over the columns: from one node lazily, or from a whole set at once. Unstable.
 
 mod back;
+mod by_value;
 mod cursor;
 mod many;
 mod one;

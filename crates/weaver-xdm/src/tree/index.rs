@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::value_index::{ByText, Earned};
 use super::{Document, NodeKind};
 
 /// In a smaller document, walking the tree costs less than building a list.
@@ -15,10 +16,14 @@ pub(super) struct Indexes {
 }
 
 /// The nodes of one kind, or of one kind and name.
+#[derive(Default)]
 pub(crate) struct NodeList {
     /// In document order.
     pub(crate) ids: Arc<Vec<u32>>,
     by_parent: OnceLock<ByParent>,
+    ends: OnceLock<Vec<u32>>,
+    pub(super) by_text: Earned<ByText>,
+    pub(super) numbers: Earned<Vec<f64>>,
 }
 
 /// The same nodes, ordered by parent and then by their own id.
@@ -47,7 +52,7 @@ impl Document {
         Some(slots[slot].get_or_init(|| {
             Box::new(NodeList {
                 ids: Arc::new(scan(self.tags(), tag, mask)),
-                by_parent: OnceLock::new(),
+                ..NodeList::default()
             })
         }))
     }
@@ -75,6 +80,11 @@ fn scan(tags: &[u32], tag: u32, mask: u32) -> Vec<u32> {
 }
 
 impl NodeList {
+    /// Where each node's subtree ends.
+    pub(crate) fn ends(&self, document: &Document) -> &[u32] {
+        self.ends.get_or_init(|| self.ids.iter().map(|id| document.end(*id)).collect())
+    }
+
     #[inline]
     pub(crate) fn by_parent(&self, document: &Document) -> &ByParent {
         self.by_parent.get_or_init(|| {

@@ -15,6 +15,7 @@ mod pages;
 mod place;
 mod record;
 mod rows;
+mod value_index;
 mod values;
 
 #[doc(hidden)]

@@ -1,5 +1,7 @@
 //! Operations that hand over their items one by one.
 
+use std::mem::ManuallyDrop;
+
 use weaver_fn::operators::Number;
 use weaver_xdm::ItemRef;
 use weaver_xpath_plan::{Op, OpId, Slot};
@@ -121,11 +123,18 @@ impl<'a> Interpreter<'a> {
         sink: &mut Sink<'_, 'a>,
     ) -> Flow {
         let input = self.value(input, focus)?;
+        let is_small =
+            self.node(body).facts.is_small && matches!(self.node(body).op, Op::Arithmetic(..));
         for index in 0..input.len() {
             let tick = self.runtime.evaluation.tick();
             self.at(tick, id)?;
             self.slots[slot as usize].set_to_item_of(&input, index);
-            if self.stream(body, focus, sink)? {
+            let has_enough = match is_small.then(|| self.compute_small(body, focus)).flatten() {
+                // An integer owns nothing, and to drop it would cost a call.
+                Some(integer) => sink(self, ItemRef::Other(&ManuallyDrop::new(integer.into())))?,
+                None => self.stream(body, focus, sink)?,
+            };
+            if has_enough {
                 return Ok(true);
             }
         }

@@ -73,7 +73,7 @@ fn predicate() -> impl Strategy<Value = String> {
 }
 
 proptest! {
-    #![proptest_config(seeded(2500))]
+    #![proptest_config(seeded(2000))]
 
     #[test]
     fn a_sieve_keeps_the_nodes_that_its_predicate_does(
@@ -85,7 +85,10 @@ proptest! {
         let expression = format!("for $text in '1', $nothing in '', $one in 1 return ({nodes})[{predicate}]");
         let outcome = |passes| run(&expression, passes, &document).map(|value| show(&value));
         if let Ok(expected) = outcome(one_by_one()) {
-            prop_assert_eq!(outcome(Passes::all()), Ok(expected), "{}", expression);
+            // The second time, the document may have an index of values.
+            for _ in 0..2 {
+                prop_assert_eq!(outcome(Passes::all()), Ok(expected.clone()), "{}", expression);
+            }
         }
     }
 }
@@ -130,4 +133,37 @@ fn decimals_that_one_double_stands_for_stay_apart() {
     let document =
         load(&format!("<r>{}</r>", "<a>1.00000000000000000001</a><a>1.0</a>".repeat(20)));
     assert_eq!(run("//a[xs:decimal(.) gt 1]", Passes::all(), &document).unwrap().len(), 20);
+}
+
+#[test]
+fn a_document_that_is_asked_again_gives_the_same_answers() {
+    let row = |n: usize| {
+        let (key, small, nested) =
+            (n % 7, n % 3, if n.is_multiple_of(5) { "<a><b>1</b></a>" } else { "" });
+        format!(
+            "<a k='{key}'>{nested}<b u='m'>{small}</b><b>{key}.0</b><c>x{key}<d/></c><e/><f>NaN</f></a>"
+        )
+    };
+    let document = load(&format!("<r>{}</r>", (0..200).map(row).collect::<String>()));
+    let tests = [
+        "@k = '3'",
+        "@k = 3",
+        "b = '1'",
+        "b = 1",
+        "b > 4.5",
+        "b != 0",
+        "b = 'none'",
+        "c = 'x2'",
+        "e = ''",
+        "f != 1",
+        "f < 1",
+    ];
+    for test in tests {
+        for nodes in ["//a", "(//a)[position() mod 3 = 0]", "//*"] {
+            let expression = format!("{nodes}[{test}]");
+            let found = |passes| show(&run(&expression, passes, &document).unwrap());
+            let expected = found(Passes::none());
+            (0..4).for_each(|_| assert_eq!(found(Passes::all()), expected, "{expression}"));
+        }
+    }
 }

@@ -103,6 +103,9 @@ impl<'a, M: Machine<'a>> Sifter<'_, '_, M> {
     fn keep_reaching(&mut self, ids: &[u32], reach: &Reach) -> Option<Vec<u32>> {
         let (Reach { hop: Hop { step, cursor, place }, then, .. }, document) =
             (reach, self.document);
+        if let Some(kept) = self.look_up(ids, reach) {
+            return Some(kept);
+        }
         let cursor = self.machine.runtime().cursor(*cursor);
         let found = match place {
             None if *then == Pattern::Anything => {

@@ -4,7 +4,7 @@ use memchr::memmem::Finder;
 use weaver_fn::operators::compare_simply;
 use weaver_xdm::step::keep_ids;
 use weaver_xdm::{Atomic, Comparison, Document, ItemRef, NodeRef, Sequence, typed_value};
-use weaver_xpath_plan::ValueTest;
+use weaver_xpath_plan::{Pattern, Reach, ValueTest};
 
 use super::{Machine, Sifter};
 
@@ -45,6 +45,24 @@ impl<'a, M: Machine<'a>> Sifter<'_, '_, M> {
                 let part = text?;
                 self.keep_nodes(ids, |node| Some(node.string_bytes().ends_with(part)))
             }
+        }
+    }
+
+    /// The answer from one of the document's indexes of values, where it has a fitting one.
+    pub(super) fn look_up(&mut self, ids: &[u32], reach: &Reach) -> Option<Vec<u32>> {
+        let Pattern::Value(ValueTest::GeneralComparison(relation), operand) = reach.then else {
+            return None;
+        };
+        if reach.is_single || reach.hop.place.is_some() {
+            return None;
+        }
+        let operand = single_value(&self.operand(operand, *ids.first()?)?)?;
+        let (step, cursor) = (&reach.hop.step, self.machine.runtime().cursor(reach.hop.cursor));
+        match &operand {
+            Atomic::String(text, _) | Atomic::Untyped(text) if relation == Comparison::Eq => {
+                step.finding_text(self.document, ids, cursor, text)
+            }
+            _ => step.finding_number(self.document, ids, cursor, (relation, operand.to_f64()?)),
         }
     }
 
