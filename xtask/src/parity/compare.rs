@@ -1,5 +1,6 @@
 //! Whether two backends agree on a case.
 
+use weaver_xpath::serialize::{Method, Parameters};
 use weaver_xpath::{Diagnostic, Item, Node, Sequence, XPath};
 
 use super::cases::Case;
@@ -63,9 +64,15 @@ fn same_item(a: &Item, b: &Item) -> bool {
     if let Some((a, b)) = a.as_array().zip(b.as_array()) {
         return a.len() == b.len() && a.iter().zip(b.iter()).all(|(a, b)| same_value(&a, &b));
     }
-    // A function is known by its name and type. `Debug` has the namespace of a QName.
+    // A function is known by its name and type.
     let facets = |item: &Item| (item.type_name(), item.to_string(), format!("{item:?}"));
-    facets(a) == facets(b)
+    facets(a) == facets(b) && expanded_name(a) == expanded_name(b)
+}
+
+/// A QName with its namespace, which its text lacks.
+fn expanded_name(item: &Item) -> Option<String> {
+    let name = Some(item).filter(|item| item.type_name() == "xs:QName")?;
+    Sequence::from(name.clone()).serialize(&Parameters::new().method(Method::Adaptive)).ok()
 }
 
 /// A tree that the expression makes is a new one in each evaluation.
