@@ -77,6 +77,19 @@ impl Files {
         }))
     }
 
+    /// As [`iter`](Self::iter), several at a time once there have been many, so that threads meet
+    /// less often. A group is a small share of all, so no thread is left with much at the end.
+    pub fn in_groups(&self) -> impl Iterator<Item = Vec<Result<Input, Diagnostic>>> + Send {
+        const MAX_GROUP: usize = 16;
+        const SHARE: usize = 128;
+        let (mut inputs, mut taken) = (self.iter().fuse(), 0);
+        std::iter::from_fn(move || {
+            let group: Vec<_> = inputs.by_ref().take((taken / SHARE).clamp(1, MAX_GROUP)).collect();
+            taken += group.len();
+            (!group.is_empty()).then_some(group)
+        })
+    }
+
     /// The files below `folder` that the globs pick, but for hidden ones and those behind a link
     /// to a folder.
     fn walk(&self, folder: &Path) -> Inputs<'_> {

@@ -1,5 +1,6 @@
 //! What expressions reach at the shell: local files, the environment and standard error.
 
+use std::cell::RefCell;
 use std::collections::HashMap;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -17,31 +18,31 @@ const MAX_KEPT_BYTES: usize = 32 << 20;
 const MAX_KEPT_DOCUMENTS: usize = 256;
 const MAX_TRACED_ITEMS: usize = 100;
 
+thread_local! {
+    /// The input that this thread is querying, which `doc()` must not load as other nodes. A lock
+    /// here would be taken twice for each of many small files.
+    static IN_USE: RefCell<Option<(PathBuf, Document)>> = const { RefCell::new(None) };
+}
+
 /// The file host, with gzip, a default collection and `trace`.
 pub struct CommandHost {
     loader: Loader,
     inputs: Option<Files>,
     /// So that a document for look-ups is not parsed again for each file or record.
     kept: Mutex<HashMap<String, Document>>,
-    /// The inputs that are being queried, which `doc()` must not load as other nodes.
-    in_use: Mutex<Vec<(PathBuf, Document)>>,
 }
 
 impl CommandHost {
     /// `inputs` are the files of one run. Without them, each evaluation reads files anew.
     pub fn new(loader: &Loader, inputs: Option<&Files>) -> Self {
-        let (kept, in_use) = Default::default();
-        Self { loader: loader.clone(), inputs: inputs.cloned(), kept, in_use }
+        Self { loader: loader.clone(), inputs: inputs.cloned(), kept: Mutex::default() }
     }
 
     /// While `work` runs, `doc()` and `collection()` give this very document for its file.
-    pub fn lending(&self, path: &Path, document: &Document, work: impl FnOnce()) {
-        lock(&self.in_use).push((path.to_owned(), document.clone()));
+    pub fn lending(path: &Path, document: &Document, work: impl FnOnce()) {
+        IN_USE.set(Some((path.to_owned(), document.clone())));
         work();
-        let mut in_use = lock(&self.in_use);
-        if let Some(index) = in_use.iter().position(|(lent, _)| lent == path) {
-            in_use.swap_remove(index);
-        }
+        IN_USE.set(None);
     }
 
     fn keep(&self, uri: &str, document: Document) -> Document {
@@ -65,9 +66,9 @@ impl Host for CommandHost {
     }
 
     fn document(&self, uri: &str) -> Result<Option<Document>, Fault> {
-        let is_asked = |(path, _): &&(PathBuf, Document)| self.loader.uri(path) == uri;
-        if let Some((_, document)) = lock(&self.in_use).iter().find(is_asked) {
-            return Ok(Some(document.clone()));
+        let in_use = IN_USE.with_borrow(Clone::clone);
+        if let Some((_, document)) = in_use.filter(|(path, _)| self.loader.uri(path) == uri) {
+            return Ok(Some(document));
         }
         if let Some(document) = lock(&self.kept).get(uri) {
             return Ok(Some(document.clone()));

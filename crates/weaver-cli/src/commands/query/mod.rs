@@ -37,8 +37,8 @@ fn run_once(args: &QueryArgs, files: &Files, console: &Console) -> Result<(), Di
     let is_on_input = |_: &&str| !args.no_input;
     typed.filter(is_on_input).and_then(slips::quoted_path).inspect(|slip| console.report(slip));
     let loader = Loader::for_queries(&args.input, &args.expression)?;
-    let host = Arc::new(CommandHost::new(&loader, Some(files)));
-    let mut scope = Scope::new(&args.expression, file, &loader, host.clone())?;
+    let host = CommandHost::new(&loader, Some(files));
+    let mut scope = Scope::new(&args.expression, file, &loader, host.into())?;
     // All files and records see one moment, as they would in a single evaluation.
     let context = scope.context.current_time(SystemTime::now());
     scope.context = deadline.into_iter().fold(context, Context::deadline);
@@ -63,7 +63,7 @@ fn run_once(args: &QueryArgs, files: &Files, console: &Console) -> Result<(), Di
     };
     let progress = Arc::new(progress);
     let printer = Printer::new(args.output, shows_names, console.reporter().colors_results());
-    let query = Query { args, loader, host, expression, printer, stats, progress, is_several };
+    let query = Query { args, loader, expression, printer, stats, progress, is_several };
 
     // Under `--watch` the process must live on, so only evaluations are cut off.
     let limit = deadline.filter(|_| !args.watch).map(|deadline| (deadline, query.out_of_time()));
@@ -71,13 +71,16 @@ fn run_once(args: &QueryArgs, files: &Files, console: &Console) -> Result<(), Di
         _ if args.no_input => query.answer(None, None, None, &mut console.turn()),
         (Some(input), Some(path)) => query.stream_in_parallel(input, path, console),
         (Some(input), None) => query.whole(input, &mut console.turn()),
-        (None, each) => console.in_order(args.files.jobs, files.iter(), |input, turn| {
-            match (input, each) {
-                (Ok(input), Some(path)) => query.stream(&input, path, turn),
-                (Ok(input), None) => query.whole(&input, turn),
-                (Err(problem), _) => turn.report(&problem),
+        (None, each) => console.in_order(args.files.jobs, files.in_groups(), |group, turn| {
+            for input in group {
+                match (input, each) {
+                    _ if turn.is_stopped() => return,
+                    (Ok(input), Some(path)) => query.stream(&input, path, turn),
+                    (Ok(input), None) => query.whole(&input, turn),
+                    (Err(problem), _) => turn.report(&problem),
+                }
+                query.progress.add(Measure::Files, 1);
             }
-            query.progress.add(Measure::Files, 1);
         }),
     });
     console.resume();
@@ -94,7 +97,6 @@ fn run_once(args: &QueryArgs, files: &Files, console: &Console) -> Result<(), Di
 struct Query<'a> {
     args: &'a QueryArgs,
     loader: Loader,
-    host: Arc<CommandHost>,
     expression: Expression,
     printer: Printer,
     stats: Stats,
@@ -118,7 +120,7 @@ impl Query<'_> {
             let answer = || self.answer(Some(input), document, Some(item), turn);
             match (input, document) {
                 (Input::File(path), Some(document)) if !self.args.expression.no_files => {
-                    self.host.lending(path, document, answer)
+                    CommandHost::lending(path, document, answer)
                 }
                 _ => answer(),
             }
