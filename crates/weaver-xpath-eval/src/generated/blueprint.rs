@@ -142,6 +142,8 @@ pub struct Function {
     /// The name of each, and the index of its type.
     pub parameters: List<(Text, usize)>,
     pub result: usize,
-    /// Takes the captured values and the arguments.
-    pub body: fn(&mut Run<'_>, &[Sequence], &mut [Value<'_>]) -> Outcome,
+    pub body: FunctionBody,
 }
+
+/// Takes the captured values and the arguments.
+pub(super) type FunctionBody = fn(&mut Run<'_>, &[Sequence], &mut [Value<'_>]) -> Outcome;

@@ -13,6 +13,7 @@ use weaver_xdm::{
     with_stack,
 };
 
+use super::blueprint::FunctionBody;
 use super::{At, Done, MaybeFocus, Outcome, Run, Tables, Value};
 use crate::runtime::{self, Runtime};
 
@@ -58,33 +59,42 @@ impl Run<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn apply(&mut self, function: Value, arguments: &mut [Value], at: At) -> Outcome {
         let function = function.sequence();
-        let result = match function.as_single() {
+        let (body, captures) = match function.as_single() {
             Some(Item::Function(item))
                 if item.arity() == arguments.len()
                     && let Some(inline) = item.body().as_inline()
                     && inline.program == self.runtime.program.id =>
             {
-                self.call_own(&inline, arguments)
+                (self.tables.blueprint.functions[inline.function as usize].body, inline.captures)
             }
-            _ => self.call_other(&function, arguments),
+            _ => return self.call_other(&function, arguments, at),
         };
-        result.map_err(|fault| self.locate_dynamic_call(fault, &function, at))
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn call_own(&mut self, inline: &Inline<'_>, arguments: &mut [Value]) -> Outcome {
-        let body = self.tables.blueprint.functions[inline.function as usize].body;
-        let result = if self.runtime.evaluation.enter_call()? {
-            with_stack(|| body(self, inline.captures, arguments))
-        } else {
-            body(self, inline.captures, arguments)
+        let result = match self.runtime.evaluation.enter_call() {
+            Ok(false) => body(self, captures, arguments),
+            Ok(true) => self.call_with_stack(body, captures, arguments),
+            Err(fault) => return Err(self.locate_dynamic_call(fault, &function, at)),
         };
         self.runtime.evaluation.leave_call();
-        result
+        match result {
+            // Taken apart, a word stays in a register.
+            Ok(Value::Word(word)) => Ok(Value::Word(word)),
+            Ok(value) => Ok(value),
+            Err(fault) => Err(self.locate_dynamic_call(fault, &function, at)),
+        }
     }
 
     #[inline(never)]
-    fn call_other(&mut self, function: &Sequence, arguments: &mut [Value]) -> Outcome {
+    fn call_with_stack(
+        &mut self,
+        body: FunctionBody,
+        captures: &[Sequence],
+        arguments: &mut [Value],
+    ) -> Outcome {
+        with_stack(|| body(self, captures, arguments))
+    }
+
+    #[inline(never)]
+    fn call_other(&mut self, function: &Sequence, arguments: &mut [Value], at: At) -> Outcome {
         let boxed = |argument: &mut Value| argument.take().into_sequence();
         let result = match arguments {
             [only] => self.runtime.call_dynamically(function, &mut [boxed(only)]),
@@ -93,7 +103,7 @@ impl Run<'_> {
                 self.runtime.call_dynamically(function, &mut all)
             }
         };
-        result.map(Value::new)
+        result.map(Value::new).map_err(|fault| self.locate_dynamic_call(fault, function, at))
     }
 
     /// A call with `None` for each `?`.

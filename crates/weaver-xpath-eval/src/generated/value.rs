@@ -9,6 +9,8 @@ use weaver_xpath_plan::Place;
 use crate::runtime;
 
 /// A sequence, unboxed where it is one machine integer, and borrowed where it need not be owned.
+/// With a whole word for its tag, it is copied in the pieces that it was written in, which is faster.
+#[repr(u64)]
 pub enum Value<'a> {
     /// Of the type `xs:integer` itself.
     Word(i64),
@@ -111,7 +113,11 @@ impl<'a> Value<'a> {
     /// A variable at its last use.
     #[inline]
     pub fn take(&mut self) -> Self {
-        replace(self, Value::Word(0))
+        if let Value::Word(word) = *self {
+            Value::Word(word)
+        } else {
+            replace(self, Value::Word(0))
+        }
     }
 
     #[inline]
@@ -193,4 +199,4 @@ impl Deref for View<'_> {
     }
 }
 
-const _: () = assert!(size_of::<super::Outcome>() == size_of::<Sequence>());
+const _: () = assert!(size_of::<super::Outcome>() == size_of::<Value<'_>>());
