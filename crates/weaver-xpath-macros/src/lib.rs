@@ -81,3 +81,7 @@ fn declare(declarations: &mut Declarations, setting: &Setting) -> syn::Result<()
     }
     Ok(())
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/codegen.md")]
+struct Guide;

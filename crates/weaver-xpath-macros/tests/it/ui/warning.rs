@@ -1,0 +1,5 @@
+#![deny(warnings)]
+
+fn main() {
+    weaver_xpath::xpath!("//book[0]");
+}
