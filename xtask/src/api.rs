@@ -68,13 +68,9 @@ fn git(args: &[&str]) -> Result<String> {
 
 /// Runs rustdoc, and gives the names of the libraries and the folder of the pages.
 fn document() -> Result<(Vec<String>, PathBuf)> {
-    workspace::output(workspace::cargo().args([
-        "doc",
-        "--workspace",
-        "--lib",
-        "--all-features",
-        "--no-deps",
-    ]))?;
+    // The same as CI's own step, so that its pages are reused.
+    let doc = ["doc", "--workspace", "--all-features", "--no-deps"];
+    workspace::output(workspace::cargo().args(doc).env("RUSTDOCFLAGS", "-D warnings"))?;
     let metadata = workspace::metadata()?;
     let is_library = |package: &&Value| {
         let targets = package["targets"].as_array().into_iter().flatten();

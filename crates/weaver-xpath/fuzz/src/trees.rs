@@ -46,8 +46,9 @@ fn roxmltree_row(node: roxmltree::Node<'_, '_>) -> Row {
 /// `xml` is what `ours` was read from, decoded and without a DTD. roxmltree lets some faults pass,
 /// so only what Weaver accepts is compared.
 pub fn check_against_roxmltree(ours: &Document, xml: &str) {
-    // Weaver normalizes an `xml:id`, as that specification asks.
-    if xml.contains("xml:id") {
+    // Weaver normalizes an `xml:id`, as that specification asks, and roxmltree knows the prefix
+    // `xml` only on attributes.
+    if xml.contains("xml:id") || xml.contains("<xml:") {
         return;
     }
     // roxmltree keeps some CRs, and takes only a space after `<?xml`.
