@@ -28,6 +28,7 @@ mod text;
 
 use blueprint::Signatures;
 use code::Code;
+#[doc(hidden)]
 pub use declarations::{Declarations, Expansion};
 use weaver_diag::wording::quote;
 use weaver_diag::{Diagnostic, fault};
