@@ -58,6 +58,7 @@ pub use {
     evaluation::{Evaluation, Sites},
     library::aggregate::Sum,
     library::json::parse_json,
+    library::text_edit::TextEdit,
     registry::{Library, Target},
     type_text::parse_type,
     unicode::zero_of,

@@ -49,6 +49,13 @@ impl StrBuilder {
         self.short.clear();
     }
 
+    /// Keeps its room.
+    #[inline]
+    pub fn clear(&mut self) {
+        self.short.clear();
+        self.long.clear();
+    }
+
     #[inline]
     pub fn as_mut_str(&mut self) -> &mut str {
         if self.long.is_empty() { &mut self.short } else { &mut self.long }

@@ -1,6 +1,6 @@
 //! The pattern of a sieve as an expression. Like a step, it tells the runtime what nodes to find.
 
-use weaver_xpath_plan::{Formula, Hop, Measure, Pattern, Reach, ValueTest};
+use weaver_xpath_plan::{Edited, Formula, Hop, Measure, Pattern, Reach, ValueTest};
 
 use crate::blueprint::Blueprint;
 use crate::text::{join, option};
@@ -21,6 +21,17 @@ impl Blueprint<'_> {
             }
             Pattern::Value(test, index) => {
                 format!("Value(ValueTest::{}, {index})", value_test(*test))
+            }
+            Pattern::Edited(edited) => {
+                let Edited { hops, edits, test } = &**edited;
+                let hops = join(hops.iter().map(|hop| self.hop(hop)));
+                let test =
+                    option(test.map(|(test, index)| {
+                        format!("(ValueTest::{}, {index})", value_test(test))
+                    }));
+                format!(
+                    "Edited(Box::new(Edited {{ hops: Vec::from([{hops}]), edits: Vec::from({edits:?}), test: {test} }}))"
+                )
             }
             Pattern::Numbers { relation, is_general, sides } => format!(
                 "Numbers {{ relation: Comparison::{relation:?}, is_general: {is_general}, sides: {} }}",

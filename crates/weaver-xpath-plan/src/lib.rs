@@ -39,7 +39,7 @@ pub use plan::Plan;
 #[doc(hidden)]
 pub use plan::{External, Function, Node, Program};
 #[doc(hidden)]
-pub use sieve::{Formula, Hop, Measure, Pattern, Reach, Sieve, ValueTest};
+pub use sieve::{Edited, Formula, Hop, Measure, Pattern, Reach, Sieve, ValueTest};
 pub use streaming::check_streamable;
 use weaver_xdm::StaticContext;
 use weaver_xpath_sema::Prepared;

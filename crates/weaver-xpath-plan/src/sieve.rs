@@ -1,5 +1,7 @@
 //! A predicate in a form that can be tried on a whole set of nodes at once.
 
+use std::ops::Range;
+
 use weaver_xdm::step::Step;
 use weaver_xdm::{ArithmeticOp, Comparison};
 
@@ -33,6 +35,7 @@ pub enum Pattern {
     NeedsText(usize),
     /// The operand at this index is true. It reads no more of the node than its name.
     Named(usize),
+    Edited(Box<Edited>),
     Numbers {
         relation: Comparison,
         is_general: bool,
@@ -48,6 +51,17 @@ pub struct Reach {
     /// Whether finding two nodes would be an error.
     pub is_single: bool,
     pub then: Pattern,
+}
+
+/// A test of what string functions make of the one node that some steps lead to.
+#[doc(hidden)]
+#[derive(Clone, Debug, PartialEq)]
+pub struct Edited {
+    pub hops: Vec<Hop>,
+    /// Each a [`TextEdit`](weaver_fn::TextEdit) with the indexes of its operands, innermost first.
+    pub edits: Vec<(&'static str, Range<usize>)>,
+    /// With the index of its operand. Without one, the text must not be empty.
+    pub test: Option<(ValueTest, usize)>,
 }
 
 #[doc(hidden)]

@@ -39,6 +39,7 @@ mod sort;
 mod string;
 mod string_compare;
 mod string_rewrite;
+pub(crate) mod text_edit;
 mod uri;
 
 families! {

@@ -129,15 +129,20 @@ fn append_value(cx: &mut Cx<'_>, text: &mut StrBuilder, value: &Atomic) -> Resul
 }
 
 fn substring(text: &Str, start: f64, length: Option<f64>) -> Str {
+    text.slice_of(window(text, start, length))
+}
+
+#[inline]
+pub(super) fn window(text: &str, start: f64, length: Option<f64>) -> &str {
     let start = round_half_up(start);
     let end = length.map_or(f64::INFINITY, |length| start + round_half_up(length));
     if start.is_nan() || end.is_nan() {
-        return Str::new();
+        return "";
     }
     // These casts saturate, at 0 among others.
     let (skip, stop) = ((start - 1.0) as usize, (end - 1.0) as usize);
     let from = offset_of(text, skip);
-    text.slice(from..from + offset_of(&text[from..], stop.saturating_sub(skip)))
+    &text[from..from + offset_of(&text[from..], stop.saturating_sub(skip))]
 }
 
 fn round_half_up(value: f64) -> f64 {

@@ -85,14 +85,30 @@ fn contains(text: &str, part: &str, collation: &dyn Collation) -> Result<bool, F
     Ok(collation.find(text, part)?.is_some())
 }
 
-// A host's collation could give any range, so these two do not trust it to fit.
-
 fn substring_before(text: &Str, part: &str, collation: &dyn Collation) -> Result<Str, Fault> {
-    let before = collation.find(text, part)?.and_then(|found| text.get(..found.start));
-    Ok(before.map(|before| text.slice_of(before)).unwrap_or_default())
+    Ok(text.slice_of(before(text, part, collation)?))
 }
 
 fn substring_after(text: &Str, part: &str, collation: &dyn Collation) -> Result<Str, Fault> {
-    let after = collation.find(text, part)?.and_then(|found| text.get(found.end..));
-    Ok(after.map(|after| text.slice_of(after)).unwrap_or_default())
+    Ok(text.slice_of(after(text, part, collation)?))
+}
+
+// A host's collation could give any range, so these two do not trust it to fit.
+
+#[inline]
+pub(super) fn before<'t>(
+    text: &'t str,
+    part: &str,
+    collation: &dyn Collation,
+) -> Result<&'t str, Fault> {
+    Ok(collation.find(text, part)?.and_then(|found| text.get(..found.start)).unwrap_or_default())
+}
+
+#[inline]
+pub(super) fn after<'t>(
+    text: &'t str,
+    part: &str,
+    collation: &dyn Collation,
+) -> Result<&'t str, Fault> {
+    Ok(collation.find(text, part)?.and_then(|found| text.get(found.end..)).unwrap_or_default())
 }

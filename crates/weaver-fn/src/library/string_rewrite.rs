@@ -12,15 +12,14 @@ use crate::normalization::normalize;
 use crate::str_builder::StrBuilder;
 
 builtins! { |cx|
-    #[focus] "fn:normalize-space"() -> "xs:string" = normalize_space(&context_string(cx)?);
-    "fn:normalize-space"(arg: "xs:string?") -> "xs:string" = normalize_space(arg);
+    #[focus] "fn:normalize-space"() -> "xs:string" =
+        context_string(cx).and_then(|text| rewrite(cx, &text, normalize_space));
+    "fn:normalize-space"(arg: "xs:string?") -> "xs:string" = rewrite(cx, arg, normalize_space);
     "fn:normalize-unicode"(arg: "xs:string?") -> "xs:string" = normalize_unicode(cx, arg, "NFC");
     "fn:normalize-unicode"(arg: "xs:string?", normalizationForm: "xs:string") -> "xs:string" =
         normalize_unicode(cx, arg, normalizationForm);
-    "fn:upper-case"(arg: "xs:string?") -> "xs:string" =
-        change_case(cx, arg, str::make_ascii_uppercase, str::to_uppercase);
-    "fn:lower-case"(arg: "xs:string?") -> "xs:string" =
-        change_case(cx, arg, str::make_ascii_lowercase, str::to_lowercase);
+    "fn:upper-case"(arg: "xs:string?") -> "xs:string" = rewrite(cx, arg, upper_case);
+    "fn:lower-case"(arg: "xs:string?") -> "xs:string" = rewrite(cx, arg, lower_case);
     "fn:translate"(arg: "xs:string?", mapString: "xs:string", transString: "xs:string") -> "xs:string" =
         translate(cx, arg, mapString, transString);
 }
@@ -37,7 +36,25 @@ pub(super) fn words(text: &str) -> impl Iterator<Item = &str> {
     })
 }
 
-fn normalize_space(text: &Str) -> Str {
+/// What a rewrite gives: a part of its input, or `None` where it has filled the builder.
+type Kept<'t> = Option<&'t str>;
+
+#[inline]
+fn rewrite(
+    cx: &mut Cx<'_>,
+    text: &Str,
+    rule: impl for<'t> FnOnce(&'t str, &mut StrBuilder) -> Kept<'t>,
+) -> Result<Str, Fault> {
+    cx.spend_on_text(text.len())?;
+    let mut built = StrBuilder::default();
+    match rule(text, &mut built) {
+        Some(part) => Ok(text.slice_of(part)),
+        None => cx.check_string(built.len()).map(|()| built.finish()),
+    }
+}
+
+#[inline]
+pub(super) fn normalize_space<'t>(text: &'t str, normalized: &mut StrBuilder) -> Kept<'t> {
     let trimmed = trim_space(text);
     let bytes = trimmed.as_bytes();
     // Without an early exit this loop is vectorized. The last byte is known to be no blank.
@@ -45,16 +62,15 @@ fn normalize_space(text: &Str) -> Str {
     if !pairs
         .fold(false, |odd, (&byte, &next)| odd | (byte < b' ') | (byte == b' ') & (next == b' '))
     {
-        return text.slice_of(trimmed);
+        return Some(trimmed);
     }
-    let mut normalized = StrBuilder::default();
     for word in words(trimmed) {
         if normalized.len() > 0 {
             normalized.push(' ');
         }
         normalized.push_str(word);
     }
-    normalized.finish()
+    None
 }
 
 fn normalize_unicode(cx: &mut Cx<'_>, text: &Str, form: &str) -> Result<Str, Fault> {
@@ -62,46 +78,46 @@ fn normalize_unicode(cx: &mut Cx<'_>, text: &Str, form: &str) -> Result<Str, Fau
     cx.rewritten(text, normalized)
 }
 
+pub(super) fn upper_case<'t>(text: &'t str, changed: &mut StrBuilder) -> Kept<'t> {
+    change_case(text, changed, str::make_ascii_uppercase, str::to_uppercase);
+    None
+}
+
+pub(super) fn lower_case<'t>(text: &'t str, changed: &mut StrBuilder) -> Kept<'t> {
+    change_case(text, changed, str::make_ascii_lowercase, str::to_lowercase);
+    None
+}
+
 #[inline]
 fn change_case(
-    cx: &mut Cx<'_>,
     text: &str,
+    changed: &mut StrBuilder,
     of_ascii: impl Fn(&mut str),
     of_unicode: impl Fn(&str) -> String,
-) -> Result<Str, Fault> {
-    if !text.is_ascii() {
-        return cx.built(of_unicode(text));
+) {
+    if text.is_ascii() {
+        changed.push_str(text);
+        of_ascii(changed.as_mut_str());
+    } else {
+        changed.push_str(&of_unicode(text));
     }
-    let mut changed = StrBuilder::default();
-    cx.append_text(&mut changed, text)?;
-    of_ascii(changed.as_mut_str());
-    Ok(changed.finish())
 }
 
 fn translate(cx: &mut Cx<'_>, text: &Str, from: &str, to: &str) -> Result<Str, Fault> {
-    cx.spend_on_text(text.len() + from.len())?;
+    cx.spend_on_text(from.len())?;
     let table = Translation::new(from, to);
-    let Some(first) = text.find(|c| table.get(c).is_some()) else { return Ok(text.clone()) };
-    let mut translated = StrBuilder::default();
-    translated.push_str(&text[..first]);
-    for c in text[first..].chars() {
-        if let Some(c) = table.get(c).unwrap_or(Some(c)) {
-            translated.push(c);
-        }
-    }
-    cx.check_string(translated.len())?;
-    Ok(translated.finish())
+    rewrite(cx, text, |text, translated| table.apply(text, translated))
 }
 
 /// What each mapped character becomes: another, or nothing.
-struct Translation {
+pub(super) struct Translation {
     ascii: [Option<Option<char>>; 128],
     others: HashMap<char, Option<char>, RandomState>,
 }
 
 impl Translation {
     #[inline]
-    fn new(from: &str, to: &str) -> Self {
+    pub(super) fn new(from: &str, to: &str) -> Self {
         let mut table = Self { ascii: [None; 128], others: HashMap::default() };
         let mut replacements = to.chars();
         for c in from.chars() {
@@ -112,6 +128,26 @@ impl Translation {
             };
         }
         table
+    }
+
+    #[inline]
+    pub(super) fn apply<'t>(&self, text: &'t str, translated: &mut StrBuilder) -> Kept<'t> {
+        let mut copied = 0;
+        for (at, c) in text.char_indices() {
+            let Some(replacement) = self.get(c) else { continue };
+            if copied < at {
+                translated.push_str(&text[copied..at]);
+            }
+            if let Some(replacement) = replacement {
+                translated.push(replacement);
+            }
+            copied = at + c.len_utf8();
+        }
+        if copied == 0 {
+            return Some(text);
+        }
+        translated.push_str(&text[copied..]);
+        None
     }
 
     #[inline]

@@ -29,7 +29,7 @@ pub use weaver_xdm::{
     ArithmeticOp, AtomicType, CastTarget, Comparison, ItemRef, Map, NodeKind, Occurrence,
     SchemaType, Sequence,
 };
-pub use weaver_xpath_plan::{Formula, Measure, Pattern, Place, Reach, ValueTest};
+pub use weaver_xpath_plan::{Edited, Formula, Measure, Pattern, Place, Reach, ValueTest};
 
 pub use self::value::Value;
 pub use crate::runtime::{Flow, Gather, MaybeFocus, Picker};

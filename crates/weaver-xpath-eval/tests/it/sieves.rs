@@ -44,6 +44,16 @@ fn predicate() -> impl Strategy<Value = String> {
         "contains(P, $nothing)",
         "starts-with(P, $text)",
         "ends-with(P, '0')",
+        "string(P) = ''",
+        "normalize-space(P)",
+        "P[normalize-space() != $text]",
+        "substring(P, 2) lt '2'",
+        "'1' = substring(P, $one, 1.4)",
+        "substring-before(P, '2') eq $text",
+        "contains(substring-after(P, $text), '2')",
+        "starts-with(upper-case(translate(P, '12', 'a')), 'A')",
+        "ends-with(lower-case(translate(P, $text, 'É')), 'é')",
+        "some $v in P satisfies string($v/@x) = string()",
         "count(P) > 1",
         "P = ('1', '10', $text)",
         "P = //@y",
@@ -100,6 +110,10 @@ fn a_sieve_leaves_errors_to_the_predicate() {
         ("<a><b>word</b></a>", "//a[b > 0]", "FORG0001"),
         ("<a><b>1</b><b>2</b></a>", "//a[b eq '1']", "XPTY0004"),
         ("<a><b>1</b><b>2</b></a>", "//a[contains(b, '1')]", "XPTY0004"),
+        ("<a><b>1</b><b>2</b></a>", "//a[lower-case(b) = '1']", "XPTY0004"),
+        ("", "//a[normalize-space(b) = 1]", "XPTY0004"),
+        ("", "for $from in (1, 'x') return //a[substring(b, $from) = '1']", "XPTY0004"),
+        ("", "//a[substring-after(b, '1', 'urn:unknown')]", "FOCH0002"),
         ("", "//a[b eq 1]", "XPTY0004"),
         ("", "//a[b eq count(b)]", "XPTY0004"),
         ("", "//a[1 idiv count(c) = 1]", "FOAR0001"),
@@ -119,6 +133,36 @@ fn a_sieve_leaves_errors_to_the_predicate() {
 fn a_sieve_raises_no_error_for_a_node_that_is_never_compared() {
     let document = load(&format!("<r>{}</r>", "<a><b>1</b><b>word</b></a>".repeat(40)));
     assert_eq!(run("//a[b > 0]", Passes::all(), &document).unwrap().len(), 40);
+}
+
+#[test]
+fn string_functions_in_a_sieve_give_their_own_values() {
+    let long = "Word ".repeat(30);
+    let rows =
+        format!("<a><b> Straße\n ΟΔΟΣ </b></a><a><b>x<i>@</i>Y</b></a><a/><a><b>{long}</b></a>");
+    let document = load(&format!("<r>{}</r>", rows.repeat(200)));
+    for (test, per_four) in [
+        ("upper-case(normalize-space(b)) = 'STRASSE ΟΔΟΣ'", 1),
+        ("ends-with(normalize-space(lower-case(b)), 'οδος')", 1),
+        ("substring-after(lower-case(b), '@') = 'y'", 1),
+        ("substring-before(b, '@') = ''", 3),
+        ("substring(b, 6, 2) = 'ße'", 1),
+        ("substring(b, 0 div 0e0) = ''", 4),
+        ("contains(translate(b, 'W dW', 'w'), 'worwor')", 1),
+        ("lower-case(b) > 'w'", 2),
+        ("normalize-space()", 3),
+        ("not(string(b))", 1),
+    ] {
+        let expression = format!("//a[{test}]");
+        assert!(plan(&expression, Passes::all()).to_string().contains("all at once"), "{test}");
+        for passes in [Passes::all(), one_by_one()] {
+            assert_eq!(
+                run(&expression, passes, &document).unwrap().len(),
+                200 * per_four,
+                "{test}"
+            );
+        }
+    }
 }
 
 #[test]

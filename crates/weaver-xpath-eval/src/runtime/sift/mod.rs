@@ -2,6 +2,7 @@
 //! what passes at the far end is traced back. `None` means that the nodes must be tested one by
 //! one, which also reports any error.
 
+mod edits;
 mod numbers;
 mod text;
 
@@ -15,6 +16,9 @@ use super::{Machine, Value};
 
 /// Fewer nodes are quicker to test one by one.
 const MIN_NODES: usize = 16;
+
+/// So many rows stay in the cache from one column to the next.
+const ROWS: usize = 512;
 
 /// Evaluates the operand at an index.
 type Operand<'o, M> = dyn FnMut(&mut M, usize, &Focus<'_>) -> Value + 'o;
@@ -72,6 +76,7 @@ impl<'a, M: Machine<'a>> Sifter<'_, '_, M> {
                 ids.to_vec()
             }
             Pattern::Named(index) => self.keep_by_name(ids, *index)?,
+            Pattern::Edited(edited) => self.keep_by_edited_text(ids, edited)?,
             Pattern::Numbers { relation, is_general, sides } => {
                 self.keep_by_numbers(ids, *relation, *is_general, sides)?
             }
@@ -82,6 +87,28 @@ impl<'a, M: Machine<'a>> Sifter<'_, '_, M> {
     fn operand(&mut self, index: usize, focus: u32) -> Option<Sequence> {
         let focus = Focus::on(ItemRef::Node(self.document.node(focus)));
         (self.operand)(self.machine, index, &focus).ok()
+    }
+
+    /// The one node, if any, that the steps lead to from each node.
+    fn follow(&mut self, ids: &[u32], hops: &[Hop]) -> Option<Vec<Option<u32>>> {
+        let mut reached: Vec<Option<u32>> = ids.iter().copied().map(Some).collect();
+        hops.iter().try_for_each(|hop| self.hop(&mut reached, hop))?;
+        Some(reached)
+    }
+
+    /// Moves each node on by one step, unless a step finds several.
+    fn hop(&mut self, reached: &mut [Option<u32>], hop: &Hop) -> Option<()> {
+        let cursor = self.machine.runtime().cursor(hop.cursor);
+        for slot in reached {
+            let Some(id) = *slot else { continue };
+            let mut nodes = hop.step.nodes(self.document.node(id), cursor);
+            let found = match hop.place {
+                Some(place) => node_at(nodes, place),
+                None => Some(nodes.next()).filter(|_| nodes.next().is_none())?,
+            };
+            *slot = found.map(NodeRef::id);
+        }
+        Some(())
     }
 
     fn keep_by_name(&mut self, ids: &[u32], operand: usize) -> Option<Vec<u32>> {

@@ -2,10 +2,9 @@
 
 use weaver_fn::operators::{Number, compare_numbers, number_arithmetic};
 use weaver_xdm::{AtomicType, Comparison, Document, NodeRef, parse_double};
-use weaver_xpath_plan::{Formula, Hop, Measure};
+use weaver_xpath_plan::{Formula, Measure};
 
-use super::{Machine, Sifter};
-use crate::runtime::picks::node_at;
+use super::{Machine, ROWS, Sifter};
 
 /// `None` stands for the empty sequence.
 type Column = Vec<Option<Number>>;
@@ -19,8 +18,6 @@ impl<'a, M: Machine<'a>> Sifter<'_, '_, M> {
         is_general: bool,
         [left, right]: &[Formula; 2],
     ) -> Option<Vec<u32>> {
-        /// So many rows stay in the cache from one column to the next.
-        const ROWS: usize = 512;
         let mut kept = Vec::new();
         for ids in ids.chunks(ROWS) {
             let (left, right) = (self.column(ids, left)?, self.column(ids, right)?);
@@ -54,26 +51,10 @@ impl<'a, M: Machine<'a>> Sifter<'_, '_, M> {
                 Some(column)
             }
             Formula::Of(measure, hops) => {
-                let mut reached: Vec<Option<u32>> = ids.iter().copied().map(Some).collect();
-                hops.iter().try_for_each(|hop| self.hop(&mut reached, hop))?;
+                let reached = self.follow(ids, hops)?;
                 self.measure(&reached, measure)
             }
         }
-    }
-
-    /// Moves each node on by one step, unless a step finds several.
-    fn hop(&mut self, reached: &mut [Option<u32>], hop: &Hop) -> Option<()> {
-        let cursor = self.machine.runtime().cursor(hop.cursor);
-        for slot in reached {
-            let Some(id) = *slot else { continue };
-            let mut nodes = hop.step.nodes(self.document.node(id), cursor);
-            let found = match hop.place {
-                Some(place) => node_at(nodes, place),
-                None => Some(nodes.next()).filter(|_| nodes.next().is_none())?,
-            };
-            *slot = found.map(NodeRef::id);
-        }
-        Some(())
     }
 
     fn measure(&mut self, reached: &[Option<u32>], measure: &Measure) -> Option<Column> {

@@ -42,7 +42,7 @@ impl Reader<'_> {
         }
     }
 
-    fn hops(&self, path: OpId, subject: Subject) -> Option<Vec<Hop>> {
+    pub(super) fn hops(&self, path: OpId, subject: Subject) -> Option<Vec<Hop>> {
         self.hops_with(path, subject, &[])
     }
 

@@ -1,5 +1,7 @@
-//! `set-tests`: a predicate made of paths and plain comparisons is tried on all its nodes at once.
+//! `set-tests`: a predicate of paths, string functions and plain comparisons is tried on all its
+//! nodes at once.
 
+mod edits;
 mod formulas;
 
 use weaver_fn::operators::SetOperator;
@@ -103,11 +105,13 @@ impl Reader<'_> {
                     ("fn:starts-with", ValueTest::StartsWith),
                     ("fn:ends-with", ValueTest::EndsWith),
                 ];
-                tests.into_iter().find_map(|(name, test)| {
-                    let &[path, operand] = op.call_of(name)? else { return None };
-                    let needs_text = Pattern::NeedsText(self.operands.len());
-                    Some(needs_text.and(self.value(test, path, operand, subject)?))
-                })
+                let search =
+                    tests.into_iter().find_map(|(name, test)| Some((test, op.call_of(name)?)));
+                let Some((test, &[path, operand])) = search else {
+                    return self.edited(id, None, subject);
+                };
+                let needs_text = Pattern::NeedsText(self.operands.len());
+                Some(needs_text.and(self.value(test, path, operand, subject)?))
             }
             _ => self.path(id, subject, false, Pattern::Anything),
         }
@@ -166,8 +170,12 @@ impl Reader<'_> {
         if !self.is_fixed(operand) || self.plan.statics.default_collation.is_some() {
             return None;
         }
-        let leaf = Pattern::Value(test, self.operands.len());
+        let index = self.operands.len();
         self.operands.push(operand);
+        if let Op::Call { .. } = self.plan.op(path) {
+            return self.edited(path, Some((test, index)), subject);
+        }
+        let leaf = Pattern::Value(test, index);
         self.path(path, subject, !matches!(test, ValueTest::GeneralComparison(_)), leaf)
     }
 

@@ -1,0 +1,66 @@
+//! Tests of what string functions make of each node's text.
+
+use memchr::memmem::Finder;
+use weaver_fn::TextEdit;
+use weaver_xdm::{Atomic, Comparison, Document};
+use weaver_xpath_plan::{Edited, ValueTest};
+
+use super::text::{single_value, text_of};
+use super::{Machine, ROWS, Sifter};
+
+impl<'a, M: Machine<'a>> Sifter<'_, '_, M> {
+    /// `ids` must not be empty.
+    pub(super) fn keep_by_edited_text(&mut self, ids: &[u32], edited: &Edited) -> Option<Vec<u32>> {
+        let Some((test, operand)) = edited.test else {
+            return self.keep_edited(ids, edited, |text| !text.is_empty());
+        };
+        let operand = single_value(&self.operand(operand, ids[0])?)?;
+        let other = text_of(&operand)?;
+        match test {
+            ValueTest::GeneralComparison(Comparison::Eq)
+            | ValueTest::ValueComparison(Comparison::Eq) => {
+                self.keep_edited(ids, edited, |text| text == other)
+            }
+            // UTF-8 sorts as its code points do.
+            ValueTest::GeneralComparison(relation) | ValueTest::ValueComparison(relation) => {
+                self.keep_edited(ids, edited, |text| relation.holds(Some(text.cmp(other))))
+            }
+            ValueTest::Contains => {
+                let finder = Finder::new(other);
+                self.keep_edited(ids, edited, |text| finder.find(text).is_some())
+            }
+            ValueTest::StartsWith => self.keep_edited(ids, edited, |text| text.starts_with(other)),
+            ValueTest::EndsWith => self.keep_edited(ids, edited, |text| text.ends_with(other)),
+        }
+    }
+
+    fn keep_edited(
+        &mut self,
+        ids: &[u32],
+        Edited { hops, edits, .. }: &Edited,
+        test: impl Fn(&[u8]) -> bool,
+    ) -> Option<Vec<u32>> {
+        let edits = edits.iter().map(|(function, operands)| {
+            let values = operands.clone().map(|index| single_value(&self.operand(index, ids[0])?));
+            TextEdit::new(function, &values.collect::<Option<Vec<Atomic>>>()?)
+        });
+        let mut edits: Vec<TextEdit> = edits.collect::<Option<_>>()?;
+        let (document, mut kept) = (self.document, Vec::new());
+        for ids in ids.chunks(ROWS) {
+            let reached = self.follow(ids, hops)?;
+            let present: Vec<u32> = reached.iter().flatten().copied().collect();
+            present.chunks(Document::READ_AHEAD).for_each(|block| document.read_ahead(block));
+            let evaluation = &mut *self.machine.runtime().evaluation;
+            for (id, found) in ids.iter().zip(reached) {
+                let value = found.map(|id| document.node(id).string_value()).unwrap_or_default();
+                let text = edits
+                    .iter_mut()
+                    .try_fold(&*value, |text, edit| edit.apply(evaluation, text))?;
+                if test(text.as_bytes()) {
+                    kept.push(*id);
+                }
+            }
+        }
+        Some(kept)
+    }
+}
