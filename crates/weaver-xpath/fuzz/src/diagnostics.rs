@@ -18,7 +18,10 @@ pub fn checked<T>(result: Result<T, Diagnostic>) -> Result<T, Diagnostic> {
 }
 
 pub(crate) fn check_rendering(diagnostic: &Diagnostic) {
-    assert!(diagnostic.render().contains(diagnostic.code()));
+    let (rendered, code) = (diagnostic.render(), diagnostic.code());
+    // A code from `fn:error` may hold control characters, which are shown as pictures.
+    let plain_start = code.split(|c: char| !c.is_ascii_graphic()).next().unwrap_or(code);
+    assert!(rendered.contains(plain_start));
     for one in diagnostic.all() {
         assert!(!one.message().is_empty());
         let json: serde_json::Value = serde_json::from_str(&one.to_json()).expect("it is JSON");
