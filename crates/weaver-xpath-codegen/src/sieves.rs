@@ -22,16 +22,10 @@ impl Blueprint<'_> {
             Pattern::Value(test, index) => {
                 format!("Value(ValueTest::{}, {index})", value_test(*test))
             }
-            Pattern::Edited(edited) => {
-                let Edited { hops, edits, test } = &**edited;
-                let hops = join(hops.iter().map(|hop| self.hop(hop)));
+            Pattern::Edited(edited, test) => {
                 let test =
-                    option(test.map(|(test, index)| {
-                        format!("(ValueTest::{}, {index})", value_test(test))
-                    }));
-                format!(
-                    "Edited(Box::new(Edited {{ hops: Vec::from([{hops}]), edits: Vec::from({edits:?}), test: {test} }}))"
-                )
+                    test.map(|(test, at)| format!("(ValueTest::{}, {at})", value_test(test)));
+                format!("Edited({}, {})", self.edited(edited), option(test))
             }
             Pattern::Numbers { relation, is_general, sides } => format!(
                 "Numbers {{ relation: Comparison::{relation:?}, is_general: {is_general}, sides: {} }}",
@@ -52,11 +46,19 @@ impl Blueprint<'_> {
                 let hops = join(hops.iter().map(|hop| self.hop(hop)));
                 format!("Formula::Of(Measure::{measure}, Vec::from([{hops}]))")
             }
+            Formula::OfEdited(measure, edited) => {
+                format!("Formula::OfEdited(Measure::{measure:?}, {})", self.edited(edited))
+            }
             Formula::Arithmetic(operator, operands) => {
                 let operands = self.boxed(operands, Self::formula);
                 format!("Formula::Arithmetic(ArithmeticOp::{operator:?}, {operands})")
             }
         }
+    }
+
+    fn edited(&mut self, Edited { hops, edits }: &Edited) -> String {
+        let hops = join(hops.iter().map(|hop| self.hop(hop)));
+        format!("Box::new(Edited {{ hops: Vec::from([{hops}]), edits: Vec::from({edits:?}) }})")
     }
 
     fn hop(&mut self, Hop { step, cursor, place }: &Hop) -> String {

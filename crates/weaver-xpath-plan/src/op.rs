@@ -27,6 +27,8 @@ pub type Slot = u32;
 /// A `cursor` or a `cache` is the index of state that lasts for one evaluation.
 #[doc(hidden)]
 #[derive(Clone)]
+// A tag of its own is quicker to dispatch on than one packed into a field.
+#[repr(u8)]
 pub enum Op {
     Constant(Sequence),
     /// The last use takes the value, so that it can be updated in place.

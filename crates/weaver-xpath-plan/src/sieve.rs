@@ -35,7 +35,8 @@ pub enum Pattern {
     NeedsText(usize),
     /// The operand at this index is true. It reads no more of the node than its name.
     Named(usize),
-    Edited(Box<Edited>),
+    /// The text passes the test against the operand at this index, or without a test is not empty.
+    Edited(Box<Edited>, Option<(ValueTest, usize)>),
     Numbers {
         relation: Comparison,
         is_general: bool,
@@ -53,15 +54,13 @@ pub struct Reach {
     pub then: Pattern,
 }
 
-/// A test of what string functions make of the one node that some steps lead to.
+/// What string functions make of the one node that some steps lead to.
 #[doc(hidden)]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Edited {
     pub hops: Vec<Hop>,
     /// Each a [`TextEdit`](weaver_fn::TextEdit) with the indexes of its operands, innermost first.
     pub edits: Vec<(&'static str, Range<usize>)>,
-    /// With the index of its operand. Without one, the text must not be empty.
-    pub test: Option<(ValueTest, usize)>,
 }
 
 #[doc(hidden)]
@@ -91,6 +90,8 @@ pub enum Formula {
     Fixed(usize),
     /// Of the node that these steps lead to.
     Of(Measure, Vec<Hop>),
+    /// The measure is neither `Value` nor `Count`.
+    OfEdited(Measure, Box<Edited>),
     Arithmetic(ArithmeticOp, Box<[Formula; 2]>),
 }
 

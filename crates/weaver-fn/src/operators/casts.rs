@@ -17,9 +17,13 @@ pub fn cast_node(evaluation: &Evaluation, node: NodeRef<'_>, target: CastTarget)
     if !(target.is_numeric() || target.is_date_or_time()) {
         return None;
     }
-    let text = untyped_text(node)?;
+    cast_text(evaluation, &untyped_text(node)?, target)
+}
+
+#[inline]
+pub(super) fn cast_text(evaluation: &Evaluation, text: &str, target: AtomicType) -> Option<Atomic> {
     evaluation.check_digits(text.len() as u64).ok()?;
-    Atomic::parse(&text, target).ok()
+    Atomic::parse(text, target).ok()
 }
 
 /// `optional` says that the empty sequence passes.

@@ -2,8 +2,7 @@
 //! general operator is needed, and that one reports any error.
 
 use weaver_xdm::{
-    ArithmeticOp, Atomic, AtomicType, CastTarget, Comparison, Item, ItemRef, NodeRef, Sequence,
-    parse_double,
+    ArithmeticOp, Atomic, AtomicType, Comparison, Item, ItemRef, NodeRef, Sequence, parse_double,
 };
 
 use super::operand::untyped_text;
@@ -55,7 +54,11 @@ impl Number {
 
     /// The node's value cast to a numeric type.
     pub fn cast_of(evaluation: &Evaluation, node: NodeRef<'_>, target: AtomicType) -> Option<Self> {
-        match super::cast_node(evaluation, node, CastTarget::Atomic(target))? {
+        Self::cast_of_text(evaluation, &untyped_text(node)?, target)
+    }
+
+    pub fn cast_of_text(evaluation: &Evaluation, text: &str, target: AtomicType) -> Option<Self> {
+        match super::casts::cast_text(evaluation, text, target)? {
             Atomic::Decimal(zero) if zero.is_zero() => Some(Self::ShortDecimal(0.0)),
             value => Self::of_item(ItemRef::Other(&value.into())),
         }

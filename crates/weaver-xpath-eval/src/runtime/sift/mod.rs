@@ -76,7 +76,7 @@ impl<'a, M: Machine<'a>> Sifter<'_, '_, M> {
                 ids.to_vec()
             }
             Pattern::Named(index) => self.keep_by_name(ids, *index)?,
-            Pattern::Edited(edited) => self.keep_by_edited_text(ids, edited)?,
+            Pattern::Edited(edited, test) => self.keep_by_edited_text(ids, edited, *test)?,
             Pattern::Numbers { relation, is_general, sides } => {
                 self.keep_by_numbers(ids, *relation, *is_general, sides)?
             }

@@ -1,5 +1,6 @@
 //! Numbers that are computed from each node of a set, a column at a time.
 
+use weaver_fn::Evaluation;
 use weaver_fn::operators::{Number, compare_numbers, number_arithmetic};
 use weaver_xdm::{AtomicType, Comparison, Document, NodeRef, parse_double};
 use weaver_xpath_plan::{Formula, Measure};
@@ -50,6 +51,14 @@ impl<'a, M: Machine<'a>> Sifter<'_, '_, M> {
                 }
                 Some(column)
             }
+            Formula::OfEdited(measure, edited) => {
+                let mut column = Vec::with_capacity(ids.len());
+                self.each_edited(ids, edited, |evaluation, _, text| {
+                    column.push(Some(measure_text(evaluation, measure, text)?));
+                    Some(())
+                })?;
+                Some(column)
+            }
             Formula::Of(measure, hops) => {
                 let reached = self.follow(ids, hops)?;
                 self.measure(&reached, measure)
@@ -88,5 +97,16 @@ impl<'a, M: Machine<'a>> Sifter<'_, '_, M> {
             }
             _ => Some(nodes.map(|node| whole(node.map_or(0, NodeRef::string_length))).collect()),
         }
+    }
+}
+
+fn measure_text(evaluation: &Evaluation, measure: &Measure, text: &str) -> Option<Number> {
+    match measure {
+        Measure::AsInteger => Number::cast_of_text(evaluation, text, AtomicType::Integer),
+        Measure::AsDecimal => Number::cast_of_text(evaluation, text, AtomicType::Decimal),
+        Measure::AsDouble => Number::cast_of_text(evaluation, text, AtomicType::Double),
+        Measure::Number => Some(Number::Double(parse_double(text).unwrap_or(f64::NAN))),
+        Measure::Length => Some(Number::Integer(text.chars().count() as i64)),
+        Measure::Value | Measure::Count(_) => None,
     }
 }

@@ -66,20 +66,15 @@ impl<'a, M: Machine<'a>> Sifter<'_, '_, M> {
         }
     }
 
-    /// `=` against several texts. More of them than there are nodes are left to the predicate,
-    /// which keeps its table of them from one set of nodes to the next.
+    /// `=` against several texts.
     pub(super) fn keep_among(
         &mut self,
         ids: &[u32],
         test: ValueTest,
         operand: &Sequence,
     ) -> Option<Vec<u32>> {
-        if test != ValueTest::GeneralComparison(Comparison::Eq) || operand.len() > ids.len() {
-            return None;
-        }
-        let values = (0..operand.len()).map(|index| single_value(&operand.slice(index..index + 1)));
-        let values: Vec<Atomic> = values.collect::<Option<_>>()?;
-        let texts: foldhash::HashSet<&[u8]> = values.iter().map(text_of).collect::<Option<_>>()?;
+        let values = values_to_find(ids, test, operand)?;
+        let texts = texts_of(&values)?;
         let (document, mut joined) = (self.document, Vec::new());
         self.keep_nodes(ids, |node| {
             Some(texts.contains(document.string_bytes_in(node.id(), &mut joined)))
@@ -104,6 +99,23 @@ impl<'a, M: Machine<'a>> Sifter<'_, '_, M> {
         }
         Some(kept)
     }
+}
+
+/// The values on the right of `=`. More of them than there are nodes are left to the predicate,
+/// which keeps its table of them from one set of nodes to the next.
+pub(super) fn values_to_find(
+    ids: &[u32],
+    test: ValueTest,
+    operand: &Sequence,
+) -> Option<Vec<Atomic>> {
+    if test != ValueTest::GeneralComparison(Comparison::Eq) || operand.len() > ids.len() {
+        return None;
+    }
+    (0..operand.len()).map(|index| single_value(&operand.slice(index..index + 1))).collect()
+}
+
+pub(super) fn texts_of(values: &[Atomic]) -> Option<foldhash::HashSet<&[u8]>> {
+    values.iter().map(text_of).collect()
 }
 
 pub(super) fn text_of(value: &Atomic) -> Option<&[u8]> {

@@ -1,17 +1,12 @@
-//! Tests of a node's text after string functions, as in `lower-case(name) = 'a'`.
+//! A node's text after string functions, as in `lower-case(name) = 'a'`.
 
 use weaver_fn::TextEdit;
 
 use super::{Reader, Subject};
-use crate::{Edited, OpId, Pattern, ValueTest};
+use crate::{Edited, OpId};
 
 impl Reader<'_> {
-    pub(super) fn edited(
-        &mut self,
-        call: OpId,
-        test: Option<(ValueTest, usize)>,
-        subject: Subject,
-    ) -> Option<Pattern> {
+    pub(super) fn edited(&mut self, call: OpId, subject: Subject) -> Option<Box<Edited>> {
         let (mut text, mut edits) = (Some(call), Vec::new());
         while let Some(op) = text.map(|id| self.plan.op(id))
             && let Some((name, arguments)) =
@@ -30,6 +25,6 @@ impl Reader<'_> {
             None => (subject == Subject::Focus).then(Vec::new)?,
         };
         let is_by_code_point = self.plan.statics.default_collation.is_none();
-        is_by_code_point.then(|| Pattern::Edited(Box::new(Edited { hops, edits, test })))
+        is_by_code_point.then(|| Box::new(Edited { hops, edits }))
     }
 }

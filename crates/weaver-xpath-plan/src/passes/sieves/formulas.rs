@@ -13,17 +13,14 @@ impl Reader<'_> {
             return Some(Formula::Fixed(self.operands.len() - 1));
         }
         let op = self.plan.op(id);
-        let of_argument = |name, measure| match op.call_of(name)? {
-            [] => (subject == Subject::Focus).then_some(Formula::Of(measure, Vec::new())),
-            arguments => Some(Formula::Of(measure, self.hops(arguments[0], subject)?)),
-        };
         match *op {
             Op::Arithmetic(operator, a, b) => {
                 let operands = [self.formula(a, subject)?, self.formula(b, subject)?];
                 Some(Formula::Arithmetic(operator, Box::new(operands)))
             }
             Op::Count(path) => {
-                let mut hops = self.hops_with(path, subject, &[Axis::Descendant])?;
+                let mut hops =
+                    self.hops_with(path, subject, &[Axis::Descendant, Axis::Ancestor])?;
                 let last = hops.pop().filter(|last| last.place.is_none())?;
                 Some(Formula::Of(Measure::Count(last), hops))
             }
@@ -34,12 +31,28 @@ impl Reader<'_> {
                     AtomicType::Double => Measure::AsDouble,
                     _ => return None,
                 };
-                Some(Formula::Of(measure, self.hops(operand, subject)?))
+                self.measured(measure, operand, subject)
             }
-            Op::Call { .. } => of_argument("fn:number", Measure::Number)
-                .or_else(|| of_argument("fn:string-length", Measure::Length)),
+            Op::Call { .. } => {
+                let of = |name, measure| Some((measure, op.call_of(name)?));
+                match of("fn:number", Measure::Number)
+                    .or_else(|| of("fn:string-length", Measure::Length))?
+                {
+                    (measure, &[argument]) => self.measured(measure, argument, subject),
+                    (measure, _) => {
+                        (subject == Subject::Focus).then_some(Formula::Of(measure, Vec::new()))
+                    }
+                }
+            }
             _ => Some(Formula::Of(Measure::Value, self.hops(id, subject)?)),
         }
+    }
+
+    fn measured(&mut self, measure: Measure, text: OpId, subject: Subject) -> Option<Formula> {
+        Some(match self.plan.op(text) {
+            Op::Call { .. } => Formula::OfEdited(measure, self.edited(text, subject)?),
+            _ => Formula::Of(measure, self.hops(text, subject)?),
+        })
     }
 
     pub(super) fn hops(&self, path: OpId, subject: Subject) -> Option<Vec<Hop>> {

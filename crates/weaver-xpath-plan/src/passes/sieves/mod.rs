@@ -108,7 +108,7 @@ impl Reader<'_> {
                 let search =
                     tests.into_iter().find_map(|(name, test)| Some((test, op.call_of(name)?)));
                 let Some((test, &[path, operand])) = search else {
-                    return self.edited(id, None, subject);
+                    return Some(Pattern::Edited(self.edited(id, subject)?, None));
                 };
                 let needs_text = Pattern::NeedsText(self.operands.len());
                 Some(needs_text.and(self.value(test, path, operand, subject)?))
@@ -173,7 +173,7 @@ impl Reader<'_> {
         let index = self.operands.len();
         self.operands.push(operand);
         if let Op::Call { .. } = self.plan.op(path) {
-            return self.edited(path, Some((test, index)), subject);
+            return Some(Pattern::Edited(self.edited(path, subject)?, Some((test, index))));
         }
         let leaf = Pattern::Value(test, index);
         self.path(path, subject, !matches!(test, ValueTest::GeneralComparison(_)), leaf)
