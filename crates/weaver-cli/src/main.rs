@@ -1,5 +1,7 @@
 //! The `weaver` command.
 
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod allocator;
 mod args;
 mod commands;
 mod console;
