@@ -103,7 +103,11 @@ impl Emitter<'_> {
             }
             Op::Cast { operand, target, optional } => {
                 let how = [&*cast_target(target), &optional.to_string()];
-                self.unary(id, Owned, "cast", &how, operand)
+                if !matches!(self.plan[operand].op, Op::ContextItem) {
+                    return self.unary(id, Owned, "cast", &how, operand);
+                }
+                let item_at = self.at(operand);
+                self.run(id, Owned, "cast_context_item", &[how[0], how[1], &focus, &item_at])
             }
             Op::Castable { operand, target, optional } => {
                 let how = [&*cast_target(target), &optional.to_string()];

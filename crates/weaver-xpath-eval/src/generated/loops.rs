@@ -144,7 +144,12 @@ impl Run<'_> {
         if std::mem::take(&mut total.has_word) {
             sum.add(evaluation, ItemRef::Other(&total.word.into()))?;
         }
-        part.try_each(|item| evaluation.tick().and_then(|()| sum.add(evaluation, item)))
+        match part.as_single() {
+            Some(item) => sum.add(evaluation, item.as_item_ref()),
+            None => {
+                part.try_each(|item| evaluation.tick().and_then(|()| sum.add(evaluation, item)))
+            }
+        }
     }
 
     pub fn total(&mut self, total: Total, at: At) -> Outcome {

@@ -6,7 +6,7 @@ use weaver_diag::Fault;
 use weaver_fn::operators::{self, Comparand, Number, SetOperator, compare_numbers, compare_simply};
 use weaver_xdm::{ArithmeticOp, CastTarget, Comparison, ItemRef, Map, Sequence};
 
-use super::{At, Done, Flow, Outcome, Run, Value};
+use super::{At, Done, Flow, MaybeFocus, Outcome, Run, Value};
 use crate::runtime;
 
 /// Any operator but `idiv`, on numbers that are taken as doubles.
@@ -230,6 +230,25 @@ impl Run<'_> {
     pub fn cast(&mut self, to: CastTarget, optional: bool, operand: Value, at: At) -> Outcome {
         let (evaluation, statics) = (&*self.runtime.evaluation, self.runtime.statics());
         self.outcome(operators::cast(evaluation, statics, &operand.sequence(), to, optional), at)
+    }
+
+    /// As [`cast`](Self::cast), without making a value of a node.
+    #[inline]
+    pub fn cast_context_item(
+        &mut self,
+        to: CastTarget,
+        optional: bool,
+        focus: MaybeFocus<'_>,
+        item_at: At,
+        at: At,
+    ) -> Outcome {
+        if let Some(ItemRef::Node(node)) = focus.map(|focus| focus.item)
+            && let Some(value) = operators::cast_node(self.runtime.evaluation, node, to)
+        {
+            return Ok(Value::new(value.into()));
+        }
+        let item = self.context_item(focus, item_at)?;
+        self.cast(to, optional, item, at)
     }
 
     pub fn castable(&mut self, to: CastTarget, optional: bool, operand: Value, at: At) -> Flow {

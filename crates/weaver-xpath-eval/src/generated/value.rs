@@ -25,7 +25,7 @@ pub struct Owned(ManuallyDrop<Sequence>);
 impl Drop for Owned {
     #[inline(never)]
     fn drop(&mut self) {
-        drop(take(&mut *self.0));
+        *self.0 = Sequence::empty();
     }
 }
 
