@@ -102,6 +102,51 @@ pub struct DecimalFormat {
     pub nan: Str,
 }
 
+impl DecimalFormat {
+    /// All of it but the two strings.
+    pub fn characters(&self) -> [char; 9] {
+        [
+            self.decimal_separator,
+            self.grouping_separator,
+            self.exponent_separator,
+            self.minus_sign,
+            self.percent,
+            self.per_mille,
+            self.zero_digit,
+            self.digit,
+            self.pattern_separator,
+        ]
+    }
+
+    /// The inverse of [`characters`](Self::characters).
+    pub fn from_characters(characters: [char; 9], infinity: Str, nan: Str) -> Self {
+        let [
+            decimal_separator,
+            grouping_separator,
+            exponent_separator,
+            minus_sign,
+            percent,
+            per_mille,
+            zero_digit,
+            digit,
+            pattern_separator,
+        ] = characters;
+        Self {
+            decimal_separator,
+            grouping_separator,
+            exponent_separator,
+            minus_sign,
+            percent,
+            per_mille,
+            zero_digit,
+            digit,
+            pattern_separator,
+            infinity,
+            nan,
+        }
+    }
+}
+
 impl Default for DecimalFormat {
     fn default() -> Self {
         Self {

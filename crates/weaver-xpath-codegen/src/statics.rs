@@ -57,17 +57,6 @@ impl Blueprint<'_> {
 }
 
 fn decimal_format(format: &DecimalFormat) -> String {
-    let characters = [
-        format.decimal_separator,
-        format.grouping_separator,
-        format.exponent_separator,
-        format.minus_sign,
-        format.percent,
-        format.per_mille,
-        format.zero_digit,
-        format.digit,
-        format.pattern_separator,
-    ];
-    let characters = string(&String::from_iter(characters));
+    let characters = string(&String::from_iter(format.characters()));
     format!("{characters}, {}, {}", string(&format.infinity), string(&format.nan))
 }

@@ -77,19 +77,7 @@ fn number_picture(
     format: &DecimalFormat,
 ) -> Result<Rc<NumberPicture>, Fault> {
     let mut signs = arrayvec::ArrayString::<36>::new();
-    for sign in [
-        format.decimal_separator,
-        format.grouping_separator,
-        format.exponent_separator,
-        format.minus_sign,
-        format.percent,
-        format.per_mille,
-        format.zero_digit,
-        format.digit,
-        format.pattern_separator,
-    ] {
-        signs.push(sign);
-    }
+    format.characters().into_iter().for_each(|sign| signs.push(sign));
     cx.compiled(&[picture, &signs, &format.infinity, &format.nan], || {
         NumberPicture::parse(picture, format.clone()).map_err(|fault| in_picture(fault, picture))
     })

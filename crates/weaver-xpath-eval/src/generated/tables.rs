@@ -249,17 +249,9 @@ fn not_added(what: &str) -> Fault {
 
 fn decimal_format(characters: &str, infinity: &str, nan: &str) -> DecimalFormat {
     let characters: Vec<char> = characters.chars().collect();
-    DecimalFormat {
-        decimal_separator: characters[0],
-        grouping_separator: characters[1],
-        exponent_separator: characters[2],
-        minus_sign: characters[3],
-        percent: characters[4],
-        per_mille: characters[5],
-        zero_digit: characters[6],
-        digit: characters[7],
-        pattern_separator: characters[8],
-        infinity: infinity.into(),
-        nan: nan.into(),
-    }
+    DecimalFormat::from_characters(
+        characters.try_into().expect(MISMATCH),
+        infinity.into(),
+        nan.into(),
+    )
 }
