@@ -1,7 +1,7 @@
 //! The contexts that have a child or an attribute of some value, from the document's indexes of
 //! values. `None` means that there is no such index, or none yet.
 
-use super::cursor::seek;
+use super::many::merge;
 use super::{Axis, Cursor, Step};
 use crate::tree::NodeList;
 use crate::{Comparison, Document};
@@ -42,19 +42,12 @@ impl Step {
 /// The contexts that are among `parents` at an index that passes `test`.
 fn common(contexts: &[u32], parents: &[u32], test: impl Fn(usize) -> bool) -> Vec<u32> {
     let mut found = Vec::new();
-    let (mut context, mut index) = (0, 0);
-    while let (Some(&wanted), Some(&parent)) = (contexts.get(context), parents.get(index)) {
-        if parent == wanted {
-            if test(index) {
-                found.push(parent);
-                context += 1;
-            }
-            index += 1;
-        } else if parent < wanted {
-            index = seek(parents, index + 1, wanted);
-        } else {
-            context = seek(contexts, context + 1, parent);
+    merge(contexts, parents, |index| {
+        let passes = test(index);
+        if passes {
+            found.push(parents[index]);
         }
-    }
+        passes
+    });
     found
 }

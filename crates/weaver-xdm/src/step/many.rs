@@ -169,21 +169,31 @@ fn add_children(document: &Document, parent: u32, matcher: Matcher, found: &mut 
     }
 }
 
-/// The children whose parent is among the contexts. Each side skips ahead to the other.
+/// The children whose parent is among the contexts.
 fn merge_children(contexts: &[u32], parents: &[u32], children: &[u32]) -> Vec<u32> {
     let mut found = Vec::with_capacity(contexts.len().min(children.len()));
-    let (mut context, mut child) = (0, 0);
-    while let (Some(&wanted), Some(&parent)) = (contexts.get(context), parents.get(child)) {
+    merge(contexts, parents, |index| {
+        found.push(children[index]);
+        false
+    });
+    found
+}
+
+/// Gives `visit` each index of `parents` that holds a context, and goes on to the next context once
+/// it answers `true`. Each side skips ahead to the other.
+#[inline(always)]
+pub(super) fn merge(contexts: &[u32], parents: &[u32], mut visit: impl FnMut(usize) -> bool) {
+    let (mut context, mut index) = (0, 0);
+    while let (Some(&wanted), Some(&parent)) = (contexts.get(context), parents.get(index)) {
         if parent == wanted {
-            found.push(children[child]);
-            child += 1;
+            context += usize::from(visit(index));
+            index += 1;
         } else if parent < wanted {
-            child = seek(parents, child + 1, wanted);
+            index = seek(parents, index + 1, wanted);
         } else {
             context = seek(contexts, context + 1, parent);
         }
     }
-    found
 }
 
 /// The contexts that are the first of their parent's to come, which must be in or against
