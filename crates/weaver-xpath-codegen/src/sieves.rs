@@ -43,8 +43,7 @@ impl Blueprint<'_> {
                     Measure::Count(hop) => format!("Count({})", self.hop(hop)),
                     _ => format!("{measure:?}"),
                 };
-                let hops = join(hops.iter().map(|hop| self.hop(hop)));
-                format!("Formula::Of(Measure::{measure}, Vec::from([{hops}]))")
+                format!("Formula::Of(Measure::{measure}, {})", self.hops(hops))
             }
             Formula::OfEdited(measure, edited) => {
                 format!("Formula::OfEdited(Measure::{measure:?}, {})", self.edited(edited))
@@ -57,8 +56,12 @@ impl Blueprint<'_> {
     }
 
     fn edited(&mut self, Edited { hops, edits }: &Edited) -> String {
-        let hops = join(hops.iter().map(|hop| self.hop(hop)));
-        format!("Box::new(Edited {{ hops: Vec::from([{hops}]), edits: Vec::from({edits:?}) }})")
+        let hops = self.hops(hops);
+        format!("Box::new(Edited {{ hops: {hops}, edits: Vec::from({edits:?}) }})")
+    }
+
+    fn hops(&mut self, hops: &[Hop]) -> String {
+        format!("Vec::from([{}])", join(hops.iter().map(|hop| self.hop(hop))))
     }
 
     fn hop(&mut self, Hop { step, cursor, place }: &Hop) -> String {

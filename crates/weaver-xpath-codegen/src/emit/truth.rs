@@ -107,6 +107,6 @@ impl Emitter<'_> {
     }
 }
 
-fn comparison(relation: Comparison) -> String {
+pub(super) fn comparison(relation: Comparison) -> String {
     format!("Comparison::{relation:?}")
 }

@@ -4,6 +4,7 @@ use weaver_xdm::{Atomic, AtomicType, Occurrence, Sequence};
 use weaver_xpath_plan::{ItemKind, Legacy, Op, OpId, Slot};
 
 use super::Emitter;
+use super::truth::comparison;
 use crate::blueprint::cast_target;
 use crate::operand::Kind::{self, Boolean, Borrowed, Double, Owned, Word};
 use crate::operand::Operand;
@@ -46,8 +47,7 @@ impl Emitter<'_> {
             }
             Op::Spaced(operand) => self.unary(id, Owned, "spaced", &[], operand),
             Op::ValueComparison(relation, left, right) if !node.facts.is_one(ItemKind::BOOLEAN) => {
-                let relation = format!("Comparison::{relation:?}");
-                self.binary(id, Owned, "compare_values", &[&relation], left, right)
+                self.binary(id, Owned, "compare_values", &[&comparison(relation)], left, right)
             }
             Op::NodeComparison(wanted, left, right) => {
                 let wanted = format!("Ordering::{wanted:?}");

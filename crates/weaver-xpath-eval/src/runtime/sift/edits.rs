@@ -2,11 +2,11 @@
 
 use memchr::memmem::Finder;
 use weaver_fn::{Evaluation, TextEdit};
-use weaver_xdm::{Atomic, Comparison, Document};
+use weaver_xdm::{Atomic, Comparison};
 use weaver_xpath_plan::{Edited, ValueTest};
 
 use super::text::{single_value, text_of, texts_of, values_to_find};
-use super::{Machine, ROWS, Sifter};
+use super::{Machine, ROWS, Sifter, read_ahead};
 
 impl<'a, M: Machine<'a>> Sifter<'_, '_, M> {
     /// `ids` must not be empty.
@@ -73,8 +73,7 @@ impl<'a, M: Machine<'a>> Sifter<'_, '_, M> {
         let document = self.document;
         for ids in ids.chunks(ROWS) {
             let reached = self.follow(ids, hops)?;
-            let present: Vec<u32> = reached.iter().flatten().copied().collect();
-            present.chunks(Document::READ_AHEAD).for_each(|block| document.read_ahead(block));
+            read_ahead(document, &reached);
             let evaluation = &mut *self.machine.runtime().evaluation;
             for (id, found) in ids.iter().zip(reached) {
                 let value = found.map(|id| document.node(id).string_value()).unwrap_or_default();

@@ -155,6 +155,11 @@ impl<'a, M: Machine<'a>> Sifter<'_, '_, M> {
     }
 }
 
+fn read_ahead(document: &Document, reached: &[Option<u32>]) {
+    let present: Vec<u32> = reached.iter().flatten().copied().collect();
+    present.chunks(Document::READ_AHEAD).for_each(|block| document.read_ahead(block));
+}
+
 /// `part` must be a part of `ids`.
 fn without(ids: &[u32], part: &[u32]) -> Vec<u32> {
     let mut next = 0;

@@ -2,10 +2,10 @@
 
 use weaver_fn::Evaluation;
 use weaver_fn::operators::{Number, compare_numbers, number_arithmetic};
-use weaver_xdm::{AtomicType, Comparison, Document, NodeRef, parse_double};
+use weaver_xdm::{AtomicType, Comparison, NodeRef, parse_double};
 use weaver_xpath_plan::{Formula, Measure};
 
-use super::{Machine, ROWS, Sifter};
+use super::{Machine, ROWS, Sifter, read_ahead};
 
 /// `None` stands for the empty sequence.
 type Column = Vec<Option<Number>>;
@@ -76,8 +76,7 @@ impl<'a, M: Machine<'a>> Sifter<'_, '_, M> {
             return Some(nodes.map(|node| whole(node.map_or(0, &mut count))).collect());
         }
         let evaluation = &*self.machine.runtime().evaluation;
-        let present: Vec<u32> = reached.iter().flatten().copied().collect();
-        present.chunks(Document::READ_AHEAD).for_each(|block| document.read_ahead(block));
+        read_ahead(document, reached);
         let each_present = |number: &dyn Fn(NodeRef<'_>) -> Option<Number>| {
             nodes
                 .clone()
